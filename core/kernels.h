@@ -33,6 +33,9 @@ struct Row {
 [[nodiscard]] double Norm(ConstSpan x);
 [[nodiscard]] double Norm(const Row& row);
 [[nodiscard]] bool AllFinite(ConstSpan x);
+// Whether the scale and the values of rows[j] are finite, for every j in `which`.
+[[nodiscard]] bool RowsAreFinite(std::span<const Row> rows, std::span<const std::int32_t> which);
+[[nodiscard]] bool AnyNan(ConstSpan x);
 
 // The sum of the magnitudes of the terms of Dot(row, x), which sets its rounding error.
 [[nodiscard]] double TermSizes(const Row& row, ConstSpan x);
@@ -43,6 +46,10 @@ void Axpy(double alpha, const Row& row, Span y);
 
 // y += alpha sum of weights[k] rows[k], one row after another.
 void AddRows(double alpha, std::span<const Row> rows, ConstSpan weights, Span y);
+
+// y += sum of weights[k] rows[which[k]], one row after another.
+void AddChosenRows(std::span<const Row> rows, std::span<const std::int32_t> which,
+                   ConstSpan weights, Span y);
 
 // out[k] = <rows[k], x>.
 void Products(std::span<const Row> rows, ConstSpan x, Span out);

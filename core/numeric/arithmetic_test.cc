@@ -3,6 +3,7 @@
 #include <gtest/gtest.h>
 
 #include <array>
+#include <cmath>
 
 #include "qdlab/core/elementary.h"
 #include "qdlab/core/qp/planted_qp.h"
@@ -33,6 +34,73 @@ TEST(Kernels, AddRowsWeighsDenseSparseAndEmptyRows) {
   Vector y(5, 1);
   AddRows(2, rows, Vector{1, 10, 100}, y);
   EXPECT_EQ(y, (Vector{3, -55, 7, 9, -109}));
+}
+
+// Each short length has code of its own.
+constexpr std::size_t kLengthsTried = 20;
+
+TEST(Kernels, ProductsOfEveryLengthHaveTheBitsOfDot) {
+  Rng rng(3);
+  for (std::size_t n = 1; n <= kLengthsTried; ++n) {
+    const Vector matrix = NormalDraws(static_cast<int>(3 * n), rng);
+    const Vector x = NormalDraws(static_cast<int>(n), rng);
+    Vector out(3);
+    Products(matrix.data(), x, out);
+    for (std::size_t k = 0; k < 3; ++k) EXPECT_EQ(out[k], Dot({&matrix[k * n], n}, x)) << n;
+
+    const auto size = static_cast<std::int32_t>(n);
+    const std::int32_t last = size - 1;
+    const std::vector<Row> rows = {{matrix.data(), nullptr, size, -2},
+                                   {matrix.data(), nullptr, last},
+                                   {matrix.data(), &last, 1}};
+    Products(rows, x, out);
+    EXPECT_EQ(out, (Vector{-2 * Dot({matrix.data(), n}, x), Dot({matrix.data(), n - 1}, x),
+                           matrix[0] * x[last]}))
+        << n;
+  }
+}
+
+TEST(Kernels, CombinationsOfEveryLengthKeepTheirOrderOfSummation) {
+  Rng rng(4);
+  for (std::size_t n = 1; n <= kLengthsTried; ++n) {
+    const Vector m = NormalDraws(static_cast<int>(3 * n), rng);
+    const Vector w = NormalDraws(3, rng);
+    const Vector start = NormalDraws(static_cast<int>(n), rng);
+    Vector in_pairs = start;
+    AddCombination(1, m.data(), w, in_pairs);
+
+    const auto size = static_cast<std::int32_t>(n);
+    const std::int32_t last = size - 1;
+    const std::vector<Row> rows = {
+        {m.data(), &last, 1}, {}, {&m[n], nullptr, size, 2}, {m.data(), nullptr, size}};
+    Vector chosen = start;
+    AddChosenRows(rows, std::vector<std::int32_t>{2, 1, 0}, w, chosen);
+    for (std::size_t k = 0; k < n; ++k) {
+      EXPECT_EQ(in_pairs[k], start[k] + (w[0] * m[k] + w[1] * m[n + k]) + w[2] * m[2 * n + k]) << n;
+      EXPECT_EQ(chosen[k], start[k] + 2 * w[0] * m[n + k] + (k == n - 1 ? w[2] * m[0] : 0)) << n;
+    }
+  }
+}
+
+TEST(Kernels, AnEntryThatIsNotFiniteIsFoundWhereverItLies) {
+  const std::vector<std::int32_t> both = {0, 1};
+  for (std::int32_t n = 1; n <= 11; ++n) {
+    const Vector huge(n, -1e308);  // Their squares and their sum overflow.
+    EXPECT_FALSE(AnyNan(huge));
+    for (std::int32_t k = 0; k < n; ++k) {
+      for (const double bad : {kNan, kInfinity, -kInfinity}) {
+        Vector values = huge;
+        values[k] = bad;
+        EXPECT_EQ(AnyNan(values), std::isnan(bad));
+        // The first row shares the array, and ends before the bad entry.
+        const std::vector<Row> rows = {{values.data(), nullptr, k}, {values.data(), nullptr, n}};
+        EXPECT_TRUE(RowsAreFinite(rows, std::span(both).first(1)));
+        EXPECT_FALSE(RowsAreFinite(rows, both));
+        EXPECT_FALSE(RowsAreFinite(
+            std::vector<Row>{{huge.data(), nullptr, n}, {huge.data(), nullptr, n, bad}}, both));
+      }
+    }
+  }
 }
 
 TEST(Elementary, TheVectorExpHasTheScalarOnesBits) {

@@ -2,10 +2,12 @@
 
 #include <cmath>
 #include <cstring>
+#include <type_traits>
 
 // Each kernel is written once, on vectors of four lanes, and compiled twice. Without AVX2 the
 // compiler splits a vector in two, which changes no operation and so no bit.
-#define QDLAB_INLINE __attribute__((always_inline)) inline
+#define QDLAB_ALWAYS __attribute__((always_inline))
+#define QDLAB_INLINE QDLAB_ALWAYS inline
 #if defined(__x86_64__)
 #define QDLAB_AVX2 __attribute__((target("avx2")))
 #else
@@ -15,7 +17,9 @@
 namespace qdlab {
 namespace {
 
+constexpr std::size_t kLanes = 4;
 using Lanes = double __attribute__((vector_size(32)));
+using HalfLanes = double __attribute__((vector_size(16)));
 
 // Four doubles anywhere in memory. clang takes a plain reference to Lanes to be aligned to 32
 // bytes, whatever its attributes say, but not a member of a packed struct.
@@ -26,24 +30,47 @@ struct __attribute__((packed, may_alias)) Unaligned {
 QDLAB_INLINE const Unaligned& At(const double* x) { return *reinterpret_cast<const Unaligned*>(x); }
 QDLAB_INLINE Unaligned& At(double* x) { return *reinterpret_cast<Unaligned*>(x); }
 
+// Calls visit(k) for each k below n that fills no whole set of lanes.
+template <typename Visit>
+QDLAB_INLINE void ForEachLeftOver(std::size_t n, Visit visit) {
+  const std::size_t first = n - n % kLanes;
+  if (n % kLanes == 0) return;
+  visit(first);
+  if (n % kLanes == 1) return;
+  visit(first + 1);
+  if (n % kLanes == 2) return;
+  visit(first + 2);
+}
+
+// Calls body(n), with a constant for n if that is at most `Longest`. Monte Carlo runs are mostly on
+// problems of a few variables, where steering a loop over a vector costs more than its arithmetic.
+template <std::size_t Longest = 3 * kLanes, typename Body>
+QDLAB_INLINE void WithKnownLength(std::size_t n, Body body) {
+  if constexpr (Longest == 0) {
+    body(n);
+  } else if (n == Longest) {
+    body(std::integral_constant<std::size_t, Longest>());
+  } else {
+    WithKnownLength<Longest - 1>(n, body);
+  }
+}
+
 QDLAB_INLINE double DenseDot(const double* x, const double* y, std::size_t n) {
   double sum = 0;
-  std::size_t k = 0;
   if (n >= 4) {
     Lanes even = At(x).lanes * At(y).lanes;
     Lanes odd = {0, 0, 0, 0};
-    for (k = 4; k + 8 <= n; k += 8) {
+    std::size_t k = 4;
+    for (; k + 8 <= n; k += 8) {
       odd += At(x + k).lanes * At(y + k).lanes;
       even += At(x + k + 4).lanes * At(y + k + 4).lanes;
     }
-    if (k + 4 <= n) {
-      odd += At(x + k).lanes * At(y + k).lanes;
-      k += 4;
-    }
+    if (k + 4 <= n) odd += At(x + k).lanes * At(y + k).lanes;
     even += odd;
-    sum = (even[0] + even[2]) + (even[1] + even[3]);
+    const HalfLanes half = HalfLanes{even[0], even[1]} + HalfLanes{even[2], even[3]};
+    sum = half[0] + half[1];
   }
-  for (; k < n; ++k) sum += x[k] * y[k];
+  ForEachLeftOver(n, [&](std::size_t k) QDLAB_ALWAYS { sum += x[k] * y[k]; });
   return sum;
 }
 
@@ -55,59 +82,103 @@ QDLAB_INLINE double UnscaledDot(const Row& row, const double* x) {
 }
 
 QDLAB_INLINE void DenseAxpy(double alpha, const double* x, double* y, std::size_t n) {
-  std::size_t k = 0;
-  for (; k + 4 <= n; k += 4) At(y + k).lanes += alpha * At(x + k).lanes;
-  for (; k < n; ++k) y[k] += alpha * x[k];
+  for (std::size_t k = 0; k + 4 <= n; k += 4) At(y + k).lanes += alpha * At(x + k).lanes;
+  ForEachLeftOver(n, [&](std::size_t k) QDLAB_ALWAYS { y[k] += alpha * x[k]; });
 }
 
 QDLAB_INLINE void SparseAxpy(double factor, const Row& row, double* y) {
   for (int k = 0; k < row.size; ++k) y[row.indices[k]] += factor * row.values[k];
 }
 
-QDLAB_INLINE void RowProducts(const Row* rows, std::size_t count, const double* x, double* out) {
-  double product = 0;
-  Row last;
-  for (std::size_t k = 0; k < count; ++k) {
-    const Row& row = rows[k];
-    if (row.values != last.values || row.indices != last.indices || row.size != last.size) {
-      product = UnscaledDot(row, x);
-      last = row;
+QDLAB_INLINE bool HasEveryEntry(const Row& row, std::size_t n) {
+  return row.indices == nullptr && static_cast<std::size_t>(row.size) == n;
+}
+
+QDLAB_INLINE void RowAxpy(double alpha, const Row& row, double* y) {
+  if (row.indices == nullptr) return DenseAxpy(alpha * row.scale, row.values, y, row.size);
+  SparseAxpy(alpha * row.scale, row, y);
+}
+
+QDLAB_INLINE void RowProducts(const Row* rows, std::size_t count, const double* x, std::size_t size,
+                              double* out) {
+  WithKnownLength(size, [&](auto n) QDLAB_ALWAYS {
+    double product = 0;
+    Row last;
+    for (std::size_t k = 0; k < count; ++k) {
+      const Row& row = rows[k];
+      if (row.values != last.values || row.indices != last.indices || row.size != last.size) {
+        product = HasEveryEntry(row, n) ? DenseDot(row.values, x, n) : UnscaledDot(row, x);
+        last = row;
+      }
+      out[k] = row.scale * product;
     }
-    out[k] = row.scale * product;
-  }
+  });
 }
 
 QDLAB_INLINE void RowCombination(double alpha, const Row* rows, const double* weights,
                                  std::size_t count, double* y) {
-  for (std::size_t j = 0; j < count; ++j) {
-    const Row& row = rows[j];
-    const double factor = alpha * weights[j] * row.scale;
-    if (row.indices == nullptr) {
-      DenseAxpy(factor, row.values, y, row.size);
-    } else {
-      SparseAxpy(factor, row, y);
-    }
-  }
+  for (std::size_t j = 0; j < count; ++j) RowAxpy(alpha * weights[j], rows[j], y);
 }
 
-QDLAB_INLINE void MatrixProducts(const double* matrix, const double* x, std::size_t n, double* out,
-                                 std::size_t count) {
-  for (std::size_t k = 0; k < count; ++k) out[k] = DenseDot(matrix + k * n, x, n);
+QDLAB_INLINE void ChosenCombination(const Row* rows, const std::int32_t* which,
+                                    const double* weights, std::size_t count, double* y,
+                                    std::size_t size) {
+  WithKnownLength(size, [&](auto n) QDLAB_ALWAYS {
+    for (std::size_t j = 0; j < count; ++j) {
+      const Row& row = rows[which[j]];
+      if (HasEveryEntry(row, n)) {
+        DenseAxpy(weights[j] * row.scale, row.values, y, n);
+      } else if (row.size > 0) {
+        RowAxpy(weights[j], row, y);
+      }
+    }
+  });
+}
+
+QDLAB_INLINE void MatrixProducts(const double* matrix, const double* x, std::size_t size,
+                                 double* out, std::size_t count) {
+  WithKnownLength(size, [&](auto n) QDLAB_ALWAYS {
+    for (std::size_t k = 0; k < count; ++k) out[k] = DenseDot(matrix + k * n, x, n);
+  });
 }
 
 QDLAB_INLINE void Combination(double alpha, const double* matrix, const double* weights,
-                              std::size_t count, double* y, std::size_t n) {
-  std::size_t j = 0;
-  for (; j + 2 <= count; j += 2) {
-    const double* u = matrix + j * n;
-    const double* v = u + n;
-    const double p = alpha * weights[j];
-    const double q = alpha * weights[j + 1];
-    std::size_t k = 0;
-    for (; k + 4 <= n; k += 4) At(y + k).lanes += p * At(u + k).lanes + q * At(v + k).lanes;
-    for (; k < n; ++k) y[k] += p * u[k] + q * v[k];
+                              std::size_t count, double* y, std::size_t size) {
+  WithKnownLength(size, [&](auto n) QDLAB_ALWAYS {
+    std::size_t j = 0;
+    for (; j + 2 <= count; j += 2) {
+      const double* u = matrix + j * n;
+      const double* v = u + n;
+      const double p = alpha * weights[j];
+      const double q = alpha * weights[j + 1];
+      for (std::size_t k = 0; k + 4 <= n; k += 4) {
+        At(y + k).lanes += p * At(u + k).lanes + q * At(v + k).lanes;
+      }
+      ForEachLeftOver(n, [&](std::size_t k) QDLAB_ALWAYS { y[k] += p * u[k] + q * v[k]; });
+    }
+    if (j < count) DenseAxpy(alpha * weights[j], matrix + j * n, y, n);
+  });
+}
+
+// Zero times a number is 0 if the number is finite, and NaN if not.
+QDLAB_INLINE bool FiniteRows(const Row* rows, const std::int32_t* which, std::size_t count) {
+  Lanes zeros = {0, 0, 0, 0};
+  double zero = 0;
+  Row last;
+  for (std::size_t j = 0; j < count; ++j) {
+    const Row& row = rows[which[j]];
+    zero += 0 * row.scale;
+    if (row.values == last.values && row.size == last.size) continue;
+    last = row;
+    const auto n = static_cast<std::size_t>(row.size);
+    Lanes own = {0, 0, 0, 0};
+    for (std::size_t k = 0; k + 4 <= n; k += 4) own += 0 * At(row.values + k).lanes;
+    zeros += own;
+    double rest = 0;
+    ForEachLeftOver(n, [&](std::size_t k) QDLAB_ALWAYS { rest *= row.values[k]; });
+    zero += rest;
   }
-  if (j < count) DenseAxpy(alpha * weights[j], matrix + j * n, y, n);
+  return zero + zeros[0] + zeros[1] + zeros[2] + zeros[3] == 0;
 }
 
 QDLAB_INLINE void Rotation(double c, double s, double* x, double* y, std::size_t n) {
@@ -144,7 +215,10 @@ QDLAB_INLINE auto Dispatch(Arguments... arguments) {
 
 }  // namespace
 
-double Dot(ConstSpan x, ConstSpan y) { return Dispatch<DenseDot>(x.data(), y.data(), x.size()); }
+double Dot(ConstSpan x, ConstSpan y) {
+  if (x.size() < kLanes) return DenseDot(x.data(), y.data(), x.size());
+  return Dispatch<DenseDot>(x.data(), y.data(), x.size());
+}
 
 double Dot(const Row& row, ConstSpan x) {
   if (row.indices != nullptr) return row.scale * UnscaledDot(row, x.data());
@@ -162,6 +236,13 @@ bool AllFinite(ConstSpan x) {
   return finite;
 }
 
+bool RowsAreFinite(std::span<const Row> rows, std::span<const std::int32_t> which) {
+  return Dispatch<FiniteRows>(rows.data(), which.data(), which.size());
+}
+
+// Squares cannot cancel, so an infinite one leaves the sum infinite.
+bool AnyNan(ConstSpan x) { return std::isnan(Dot(x, x)); }
+
 double TermSizes(const Row& row, ConstSpan x) {
   double sum = 0;
   for (int k = 0; k < row.size; ++k)
@@ -170,6 +251,7 @@ double TermSizes(const Row& row, ConstSpan x) {
 }
 
 void Axpy(double alpha, ConstSpan x, Span y) {
+  if (x.size() < kLanes) return DenseAxpy(alpha, x.data(), y.data(), x.size());
   Dispatch<DenseAxpy>(alpha, x.data(), y.data(), x.size());
 }
 
@@ -183,8 +265,14 @@ void AddRows(double alpha, std::span<const Row> rows, ConstSpan weights, Span y)
   Dispatch<RowCombination>(alpha, rows.data(), weights.data(), rows.size(), y.data());
 }
 
+void AddChosenRows(std::span<const Row> rows, std::span<const std::int32_t> which,
+                   ConstSpan weights, Span y) {
+  Dispatch<ChosenCombination>(rows.data(), which.data(), weights.data(), which.size(), y.data(),
+                              y.size());
+}
+
 void Products(std::span<const Row> rows, ConstSpan x, Span out) {
-  Dispatch<RowProducts>(rows.data(), rows.size(), x.data(), out.data());
+  Dispatch<RowProducts>(rows.data(), rows.size(), x.data(), x.size(), out.data());
 }
 
 void Products(const double* matrix, ConstSpan x, Span out) {

@@ -125,7 +125,7 @@ void WorkingSet::Refine(Vector& scaled, Vector& d) {
 double WorkingSet::Minimize(Vector& scaled, Vector& multipliers, bool afresh) {
   if (afresh || key_sum_.empty()) {
     key_sum_ = qp_->linear;
-    for (int i = 0; i < qp_->groups(); ++i) Axpy(qp_->weights[i], qp_->rows[key_[i]], key_sum_);
+    AddChosenRows(qp_->rows, key_, qp_->weights, key_sum_);
   }
   scaled.resize(key_sum_.size());
   metric_->Scale(key_sum_, scaled);
