@@ -18,12 +18,13 @@ namespace qdlab {
 // number. NaN if a term is.
 [[nodiscard]] double RankedValue(Ranking ranking, ConstSpan terms);
 
-// y_i, which is RankedValue of the group's terms. Most groups are maxima of two or three pieces,
-// for which a call would cost more than the work.
+// y_i, which is RankedValue of the group's terms.
 [[nodiscard]] inline double GroupValue(const Shape& shape, int group, ConstSpan pieces) {
-  const ConstSpan terms = TermsOfGroup(shape, group, pieces);
-  return shape.ranked() ? RankedValue(shape.ranking(group), terms) : Maximum(terms);
+  return RankedValue(shape.ranking(group), TermsOfGroup(shape, group, pieces));
 }
+
+// Sets values[i] to y_i for every group, in far less time than one by one.
+void GroupValues(const Shape& shape, ConstSpan pieces, Span values);
 
 // Appends the pieces whose sum is y_i, in increasing order. Of equal pieces, the first rank higher.
 void ActivePieces(const Shape& shape, int group, ConstSpan pieces, std::vector<std::int32_t>& out);

@@ -10,13 +10,7 @@ Composite::Composite(Shape shape) : shape_(std::move(shape)) {}
 
 void Composite::Evaluate(Point& point) const {
   Pieces(point.x, point.pieces);
-  if (!point.lifted) {
-    const std::vector<std::int32_t>& start = shape_.group_start;
-    for (int i = 0; i < shape_.groups(); ++i) {
-      const ConstSpan terms = ConstSpan(point.pieces).subspan(start[i], start[i + 1] - start[i]);
-      point.maxima[i] = shape_.ranked() ? RankedValue(shape_.ranking(i), terms) : Maximum(terms);
-    }
-  }
+  if (!point.lifted) GroupValues(shape_, point.pieces, point.maxima);
   point.objective = Outer(point.x, point.maxima);
 }
 

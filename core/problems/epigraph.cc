@@ -63,7 +63,7 @@ void Epigraph::MoveTo(ConstSpan z) {
       objective_ += weights_[i] * (Level(i) - plain_->maxima[i]);
     }
   }
-  if (std::isnan(objective_) || std::isnan(Maximum(plain_->maxima))) objective_ = kInfinity;
+  if (std::isnan(objective_) || AnyNan(plain_->maxima)) objective_ = kInfinity;
 }
 
 void Epigraph::Differentiate() {

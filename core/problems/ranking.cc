@@ -23,6 +23,21 @@ double RankedValue(Ranking ranking, ConstSpan terms) {
   return sum;
 }
 
+void GroupValues(const Shape& shape, ConstSpan pieces, Span values) {
+  const int groups = shape.groups();
+  if (shape.ranked() || AnyNan(pieces)) {
+    for (int i = 0; i < groups; ++i) values[i] = GroupValue(shape, i, pieces);
+    return;
+  }
+  // Most groups are maxima of two or three pieces, where looking for NaN would be half of the work.
+  const std::int32_t* const start = shape.group_start.data();
+  for (std::ptrdiff_t i = 0, p = 0; i < groups; ++i) {
+    double largest = -kInfinity;
+    for (; p < start[i + 1]; ++p) largest = std::max(largest, pieces[p]);
+    values[i] = largest;
+  }
+}
+
 void ActivePieces(const Shape& shape, int group, ConstSpan pieces, std::vector<std::int32_t>& out) {
   const Ranking ranking = shape.ranking(group);
   const ConstSpan terms = TermsOfGroup(shape, group, pieces);

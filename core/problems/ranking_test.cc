@@ -31,6 +31,22 @@ TEST(Ranking, AnUndefinedTermMakesTheValueUndefined) {
   EXPECT_TRUE(std::isnan(RankedValue({.k = 2, .sum = false}, Vector{kNan, 2, 3})));
 }
 
+TEST(Ranking, AllValuesAtOnceKeepAnUndefinedTermToItsGroup) {
+  Shape shape;
+  for (const int size : {2, 1, 3}) shape.AddGroup(size);
+  Vector values(3);
+  GroupValues(shape, Vector{1, 4, /**/ -kInfinity, /**/ -2, kInfinity, 1e300}, values);
+  EXPECT_EQ(values, (Vector{4, -kInfinity, kInfinity}));
+  GroupValues(shape, Vector{1, kNan, /**/ 3, /**/ -2, -1, -3}, values);
+  EXPECT_TRUE(std::isnan(values[0]));
+  EXPECT_EQ(values[1], 3);
+  EXPECT_EQ(values[2], -1);
+  shape.AddGroup(3, {.k = 2});
+  values.resize(4);
+  GroupValues(shape, Vector{1, 4, /**/ 3, /**/ -2, -1, -3, /**/ 5, 1, 2}, values);
+  EXPECT_EQ(values, (Vector{4, 3, -1, 7}));
+}
+
 TEST(Ranking, KMustLieBetweenOneAndTheNumberOfTerms) {
   Shape shape;
   EXPECT_THROW(shape.AddGroup(3, {.k = 0}), InputError);

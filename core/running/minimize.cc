@@ -107,7 +107,7 @@ class Driver {
     }
     if (evaluate_only_) problem_.EvaluateAsWritten(point_);
     summary_.f_start = Sense(shape_.maximize) * point_.objective;
-    if (!std::isfinite(point_.f()) || !AllFinite(point_.x) || std::isnan(Maximum(point_.maxima))) {
+    if (!std::isfinite(point_.f()) || !AllFinite(point_.x) || AnyNan(point_.maxima)) {
       oracle_.set_message(DescribeBadStart(problem_, point_));
       oracle_.End(Status::kEvaluationError);
     }

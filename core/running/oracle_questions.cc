@@ -39,7 +39,7 @@ void Oracle::Visit(ConstSpan x, Access access) {
 }
 
 void Oracle::JudgeLast() {
-  if (best_.x.empty() || !BeatsBest(last_) || std::isnan(Maximum(last_.maxima))) return;
+  if (best_.x.empty() || !BeatsBest(last_) || AnyNan(last_.maxima)) return;
   completed_ = last_.x;
   Axpy(-1, best_.x, completed_);
   Record(last_, {.direction_norm = Norm(completed_)}, kNan);
@@ -56,7 +56,7 @@ void Oracle::BuildModelAtLast(double delta) {
   CountGradientAtLast(Access::kSubgradients);
   if (model_delta_ >= delta) return;
   // Where a maximum is undefined there is no piece to take.
-  if (std::isnan(Maximum(last_.maxima))) return;
+  if (AnyNan(last_.maxima)) return;
   model_.Build(problem_, last_, delta, LocalModel::BadPieces::kOmit);
   if (model_.fault().empty()) model_delta_ = delta;
 }

@@ -37,7 +37,7 @@ double Run::Evaluate(Point& trial) {
   oracle_.Evaluate(trial);
   AddSurcharge(trial);
   // The outer function could hide an undefined maximum, from which no model can be built.
-  const bool defined = !std::isnan(trial.f()) && !std::isnan(Maximum(trial.maxima));
+  const bool defined = !std::isnan(trial.f()) && !AnyNan(trial.maxima);
   return defined ? trial.f() : kInfinity;
 }
 

@@ -33,9 +33,7 @@ void RampProblem::Evaluate(Point& point) const {
     const Piece& piece = pieces_[j];
     point.pieces[j] = piece.ramp.slope * (z[piece.row] - piece.origin) + piece.ramp.level;
   }
-  for (int i = 0; i < shape_.groups() && !point.lifted; ++i) {
-    point.maxima[i] = GroupValue(shape_, i, point.pieces);
-  }
+  if (!point.lifted) GroupValues(shape_, point.pieces, point.maxima);
   point.objective = value_ && !point.lifted ? value_(z) : constant_ + Dot(factors_, point.maxima);
   if (!tilt_.empty()) point.objective += Dot(tilt_, point.x);
 }

@@ -34,9 +34,7 @@ class PythonProblem final : public Problem {
   void Evaluate(Point& point) const override {
     const py::gil_scoped_acquire held;
     CopyResult(parts_.attr("pieces")(CopyOf(point.x)), point.pieces);
-    for (int group = 0; group < shape_.groups() && !point.lifted; ++group) {
-      point.maxima[group] = GroupValue(shape_, group, point.pieces);
-    }
+    if (!point.lifted) GroupValues(shape_, point.pieces, point.maxima);
     point.objective = parts_.attr("outer")(CopyOf(point.x), CopyOf(point.maxima)).cast<double>();
     point.violation = 0;
   }
