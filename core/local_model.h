@@ -110,7 +110,8 @@ class LocalModel {
   [[nodiscard]] double RoundingOfX(ConstSpan x, ConstSpan multipliers) const;
 
  private:
-  void AskNearPieces(const Point& point, int group, double delta);
+  template <typename DeltaOf>
+  void AskNearPieces(const Point& point, DeltaOf delta_of);
   void AskRankedPieces(const Point& point, int group, double delta);
   void NarrowBySign(const Point& point, Deltas deltas);
   void ListNearPieces(const Point& point);

@@ -9,13 +9,31 @@
 #include "qdlab/core/local/log2_product.h"
 
 namespace qdlab {
-namespace {
 
-bool IsFinite(const Row& row) {
-  return std::isfinite(row.scale) && AllFinite(ConstSpan(row.values, row.size));
+// Sets the gaps, and lists in asked_ the pieces of each group i within delta_of(i) of its maximum.
+template <typename DeltaOf>
+void LocalModel::AskNearPieces(const Point& point, DeltaOf delta_of) {
+  const std::span<const std::int32_t> start = shape_->group_start;
+  const ConstSpan pieces = point.pieces;
+  const Span gaps = gaps_;
+  const bool ranked = shape_->ranked();
+  asked_.clear();
+  asked_.reserve(gaps.size());
+  for (int i = 0; i + 1 < std::ssize(start); ++i) {
+    if (ranked && shape_->ranking(i).k > 1) {
+      AskRankedPieces(point, i, delta_of(i));
+      continue;
+    }
+    const double maximum = point.maxima[i];
+    const double lowest = maximum - delta_of(i);
+    for (int p = start[i], end = start[i + 1]; p < end; ++p) {
+      const double value = pieces[p];
+      const double gap = value == maximum ? 0 : value - maximum;
+      gaps[p] = gap;
+      if (value == maximum || (value >= lowest && gap > -kInfinity)) asked_.push_back(int{p});
+    }
+  }
 }
-
-}  // namespace
 
 void LocalModel::Build(const Problem& problem, const Point& point, Deltas deltas,
                        BadPieces bad_pieces) {
@@ -24,11 +42,9 @@ void LocalModel::Build(const Problem& problem, const Point& point, Deltas deltas
   fault_.clear();
   own_a_.clear();
   gaps_.resize(shape_->pieces());
-  asked_.clear();
-  asked_.reserve(shape_->pieces());
   // Which groups are concave is known only from the derivatives, so the wider delta comes first.
   const double wider = std::max(deltas.convex, deltas.concave);
-  for (int i = 0; i < shape_->groups(); ++i) AskNearPieces(point, i, wider);
+  AskNearPieces(point, [&](int /*group*/) { return wider; });
   derivatives_.Reset(*shape_, asked_);
   problem.Differentiate(point, asked_, derivatives_);
   if (deltas.convex != deltas.concave) NarrowBySign(point, deltas);
@@ -37,29 +53,15 @@ void LocalModel::Build(const Problem& problem, const Point& point, Deltas deltas
   FindChoices();
 }
 
-// Sets the gaps of a group, and appends its pieces within delta of the maximum to asked_.
-inline void LocalModel::AskNearPieces(const Point& point, int group, double delta) {
-  if (shape_->ranking(group).k > 1) return AskRankedPieces(point, group, delta);
-  const double maximum = point.maxima[group];
-  const double lowest = maximum - delta;
-  for (int p = shape_->group_start[group]; p < shape_->group_start[group + 1]; ++p) {
-    const double value = point.pieces[p];
-    gaps_[p] = value == maximum ? 0 : value - maximum;
-    if (gaps_[p] == 0 || (value >= lowest && gaps_[p] > -kInfinity)) asked_.push_back(p);
-  }
-}
-
 void LocalModel::NarrowBySign(const Point& point, Deltas deltas) {
   if (shape_->nested) ListNearPieces(point);
   const std::vector<Signs> nested = shape_->nested ? NestedSigns() : std::vector<Signs>();
-  asked_.clear();
-  for (int i = 0; i < shape_->groups(); ++i) {
-    const bool concave = shape_->nested ? nested[i].negative : derivatives_.a[i] < 0;
-    const double own = concave ? deltas.concave : deltas.convex;
+  AskNearPieces(point, [&](int i) {
     // A ranked group applies both deltas itself.
-    AskNearPieces(point, i,
-                  shape_->ranking(i).k > 1 ? std::max(deltas.convex, deltas.concave) : own);
-  }
+    if (shape_->ranking(i).k > 1) return std::max(deltas.convex, deltas.concave);
+    const bool concave = shape_->nested ? nested[i].negative : derivatives_.a[i] < 0;
+    return concave ? deltas.concave : deltas.convex;
+  });
 }
 
 void LocalModel::Weigh(ConstSpan extra) {
@@ -70,19 +72,19 @@ void LocalModel::Weigh(ConstSpan extra) {
 }
 
 bool LocalModel::FindFault(const Problem& problem, BadPieces bad_pieces) {
-  const double* checked = nullptr;  // The two pieces of |r| share their array.
-  std::erase_if(asked_, [&](int p) {
-    const Row& row = derivatives_.gradient[p];
-    const bool repeated = row.values == checked && std::isfinite(row.scale);
-    if ((repeated || IsFinite(row)) && (!shape_->nested || IsFinite(derivatives_.inner[p]))) {
-      checked = row.values;
-      return false;
-    }
-    if (fault_.empty() && (bad_pieces == BadPieces::kFail || gaps_[p] >= 0)) {
-      fault_ = fmt::format("the gradient of {} is not finite", problem.DescribePiece(p));
-    }
-    return true;
-  });
+  const auto are_sound = [&](std::span<const std::int32_t> pieces) {
+    return RowsAreFinite(derivatives_.gradient, pieces) &&
+           (!shape_->nested || RowsAreFinite(derivatives_.inner, pieces));
+  };
+  if (!are_sound(asked_)) {
+    std::erase_if(asked_, [&](std::int32_t p) {
+      if (are_sound({&p, 1})) return false;
+      if (fault_.empty() && (bad_pieces == BadPieces::kFail || gaps_[p] >= 0)) {
+        fault_ = fmt::format("the gradient of {} is not finite", problem.DescribePiece(p));
+      }
+      return true;
+    });
+  }
   if (fault_.empty() && !(AllFinite(derivatives_.b) && AllFinite(derivatives_.a))) {
     fault_ = "the gradient of the outer function g is not finite";
   }
@@ -92,14 +94,15 @@ bool LocalModel::FindFault(const Problem& problem, BadPieces bad_pieces) {
 void LocalModel::ListNearPieces(const Point& point) {
   near_ = asked_;
   near_start_.resize(point.maxima.size() + 1);
+  const bool ranked = shape_->ranked();
   auto next = near_.begin();
-  for (int i = 0; i < shape_->groups(); ++i) {
+  for (int i = 0, groups = shape_->groups(); i < groups; ++i) {
     const auto first = next;
     auto ties_end = next;
-    for (; next != near_.end() && *next < shape_->group_start[i + 1]; ++next) {
+    for (const int end = shape_->group_start[i + 1]; next != near_.end() && *next < end; ++next) {
       if (gaps_[*next] == 0) std::iter_swap(ties_end++, next);
     }
-    if (shape_->ranking(i).k > 1) {
+    if (ranked && shape_->ranking(i).k > 1) {
       std::sort(first, next,
                 [&](int p, int q) { return gaps_[p] != gaps_[q] ? gaps_[p] > gaps_[q] : p < q; });
     }
@@ -113,22 +116,26 @@ void LocalModel::FindChoices() {
   subsets_.clear();
   Log2Product tuples;
   Log2Product tied;
-  for (int i = 0; i < shape_->groups(); ++i) {
-    const std::span<const std::int32_t> pieces = near(i);
+  const bool ranked = shape_->ranked();
+  for (int i = 0, groups = shape_->groups(); i < groups; ++i) {
     const Signs signs =
         shape_->nested ? nested[i] : Signs{derivatives_.a[i] > 0, derivatives_.a[i] < 0};
-    if (const Ranking ranking = shape_->ranking(i); ranking.k > 1) {
+    if (ranked && shape_->ranking(i).k > 1) {
+      const Ranking ranking = shape_->ranking(i);
       if (signs.negative) AddSubset(i, ranking.k);
       if (signs.positive && !ranking.sum) AddSubset(i, ranking.k - 1);
       continue;
     }
-    if (pieces.size() < 2 || !signs.negative) continue;
-    const auto ties =
-        std::count_if(pieces.begin(), pieces.end(), [&](int p) { return gaps_[p] == 0; });
-    choices_.push_back(
-        {i, static_cast<std::int32_t>(pieces.size()), static_cast<std::int32_t>(ties)});
-    tuples.Multiply(choices_.back().size);
-    tied.Multiply(choices_.back().ties);
+    if (!signs.negative) continue;
+    const std::span<const std::int32_t> pieces = near(i);
+    const auto size = static_cast<std::int32_t>(pieces.size());
+    if (size < 2) continue;
+    std::int32_t ties = 0;
+    while (ties < size && gaps_[pieces[ties]] == 0) ++ties;
+    if (choices_.empty()) choices_.reserve(groups - i);
+    choices_.push_back({i, size, ties});
+    tuples.Multiply(size);
+    tied.Multiply(ties);
   }
   for (const Subset& subset : subsets_) {
     tuples.Multiply(CountOpenSlots(&choices_[subset.first_choice], /*tied=*/false));
@@ -196,9 +203,10 @@ std::vector<LocalModel::Signs> LocalModel::NestedSigns() const {
 
 void LocalModel::ChosenPieces(const Tuple& tuple, std::vector<std::int32_t>& pieces) const {
   pieces.resize(shape_->groups());
-  for (int i = 0; i < shape_->groups(); ++i) pieces[i] = near(i)[0];
+  for (std::size_t i = 0; i < pieces.size(); ++i) pieces[i] = near_[near_start_[i]];
   for (std::size_t c = 0; c < choices_.size(); ++c) {
-    if (choices_[c].slots == 0) pieces[choices_[c].group] = near(choices_[c].group)[tuple[c]];
+    if (tuple[c] == 0 || choices_[c].slots > 0) continue;
+    pieces[choices_[c].group] = near(choices_[c].group)[tuple[c]];
   }
 }
 
@@ -227,28 +235,29 @@ void LocalModel::PieceSubgradient(int piece, Span gradient) const {
 }
 
 void LocalModel::AddGroupGradients(ConstSpan multipliers, Span gradient) const {
+  const bool nested = shape_->nested;
+  const bool ranked = shape_->ranked();
   const auto add = [&](int p, double multiplier) {
     Axpy(multiplier, derivatives_.gradient[p], gradient);
-    if (shape_->nested) Axpy(multiplier, derivatives_.inner[p], weights_);
+    if (nested) Axpy(multiplier, derivatives_.inner[p], weights_);
   };
   for (int i = shape_->groups() - 1; i >= 0; --i) {
     const double weight = weights_[i];
-    const auto add_active = [&] {
-      for (const int p : active(i)) add(p, weight);
-    };
-    if (multipliers.empty()) {
-      if (weight != 0) add_active();
-      continue;
-    }
-    double missing = weight * static_cast<double>(active(i).size());
+    const std::span<const std::int32_t> pieces = near(i);
+    const std::span<const std::int32_t> largest = ranked ? active(i) : pieces.first(1);
+    double missing = weight * static_cast<double>(largest.size());
     double size = 0;
-    for (const int p : near(i)) {
+    for (const int p : multipliers.empty() ? pieces.first(0) : pieces) {
       missing -= multipliers[p];
       size += std::abs(multipliers[p]);
     }
-    if (size == 0 && missing != 0) add_active();
-    for (const int p : near(i)) {
-      if (multipliers[p] != 0) add(p, multipliers[p] + missing * (std::abs(multipliers[p]) / size));
+    if (size != 0) {
+      for (const int p : pieces) {
+        const double own = multipliers[p];
+        if (own != 0) add(p, missing == 0 ? own : own + missing * (std::abs(own) / size));
+      }
+    } else if (missing != 0) {
+      for (const int p : largest) add(p, weight);
     }
   }
 }

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <algorithm>
+#include <cmath>
 
 #include "qdlab/core/elementary.h"
 #include "qdlab/core/local/subsets.h"
@@ -25,7 +26,8 @@ class Log2Product {
     }
   }
   [[nodiscard]] double value() const {
-    return product_ == 1 ? exponent_ : exponent_ + Log2(product_);
+    int power = 0;  // Groups of two pieces are the commonest, and their product needs no logarithm.
+    return exponent_ + (std::frexp(product_, &power) == 0.5 ? power - 1 : Log2(product_));
   }
 
  private:
