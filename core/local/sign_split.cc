@@ -5,10 +5,10 @@
 
 namespace qdlab {
 
-inline void SignSplit::AddLinear(int piece, double weight, Vector& linear) {
-  const Derivatives& derivatives = model_->derivatives();
-  Axpy(weight, derivatives.gradient[piece], linear);
-  if (model_->shape().nested) Axpy(weight, derivatives.inner[piece], weights_);
+inline void SignSplit::AddLinear(int piece, double weight) {
+  linear_pieces_[linear_count_] = piece;
+  linear_weights_[linear_count_++] = weight;
+  if (model_->shape().nested) Axpy(weight, model_->derivatives().inner[piece], weights_);
 }
 
 // Outer groups come first, since they change the weights of inner ones. So the parts are listed
@@ -16,46 +16,51 @@ inline void SignSplit::AddLinear(int piece, double weight, Vector& linear) {
 void SignSplit::Split(const LocalModel& model, const Tuple& tuple, ConstSpan gaps, Vector& linear) {
   model_ = &model;
   selection_.Select(model, tuple);
-  linear = model.derivatives().b;
   weights_ = model.derivatives().a;
+  linear_pieces_.resize(model.shape().pieces());
+  linear_weights_.resize(model.shape().pieces());
+  linear_count_ = 0;
   parts_.clear();
   sums_.clear();
   cost_ = offset_ = 0;
+  const bool ranked = model.shape().ranked();
   for (int i = model.shape().groups() - 1; i >= 0; --i) {
     const double weight = weights_[i];
-    const Ranking ranking = model.shape().ranking(i);
     if (weight == 0) continue;
-    if (!ranking.sum) {
-      SplitKth(i, gaps);
-    } else if (ranking.k > 1) {
-      SplitSum(i, gaps, linear);
+    if (ranked && model.shape().ranking(i).k > 1) {
+      SplitRanked(i, gaps);
     } else if (weight > 0 && model.near(i).size() > 1) {
       parts_.push_back({model.near(i), weight});
     } else {
-      AddLinear(selection_.chosen(i), weight, linear);
-      cost_ += weight * gaps[selection_.chosen(i)];
+      const int piece = selection_.chosen(i);
+      AddLinear(piece, weight);
+      cost_ += weight * gaps[piece];
     }
   }
+  linear = model.derivatives().b;
+  AddChosenRows(model.derivatives().gradient, std::span(linear_pieces_).first(linear_count_),
+                linear_weights_, linear);
   std::ranges::reverse(parts_);
   std::ranges::reverse(sums_);
   for (SumOfLargest& sum : sums_)
     sum.first = static_cast<int>(parts_.size()) - sum.first - sum.parts;
 }
 
-void SignSplit::SplitSum(int group, ConstSpan gaps, Vector& linear) {
+void SignSplit::SplitRanked(int group, ConstSpan gaps) {
+  if (!model_->shape().ranking(group).sum) return SplitKth(group, gaps);
   const double weight = weights_[group];
   const std::span<const std::int32_t> near = model_->near(group);
   const int k = model_->shape().ranking(group).k;
   if (weight < 0) {
     const std::span<const std::int32_t> members = selection_.lower(group);
     for (int j = 0; j < k; ++j) {
-      AddLinear(members[j], weight, linear);
+      AddLinear(members[j], weight);
       if (members[j] != near[j]) cost_ += weight * (gaps[members[j]] - gaps[near[j]]);
     }
     return;
   }
   const OpenRange open = model_->Open(group, k, model_->deltas().convex);
-  for (const int p : near.first(open.first)) AddLinear(p, weight, linear);
+  for (const int p : near.first(open.first)) AddLinear(p, weight);
   if (open.first == k) return;
   sums_.push_back({static_cast<int>(parts_.size()), open.end - open.first, k - open.first});
   for (int j = open.end - 1; j >= open.first; --j) {
@@ -82,18 +87,7 @@ bool SignSplit::HasInnerGroups() const {
 }
 
 void SignSplit::SetLinearMultipliers(Span by_piece) const {
-  for (int i = 0; i < model_->shape().groups(); ++i) {
-    const double weight = weights_[i];
-    const Ranking ranking = model_->shape().ranking(i);
-    if (ranking.k == 1) {
-      if (weight < 0 || model_->near(i).size() == 1) by_piece[selection_.chosen(i)] = weight;
-    } else if (ranking.sum) {
-      const int sure = model_->Open(i, ranking.k, model_->deltas().convex).first;
-      for (const int p : weight < 0 ? selection_.lower(i) : model_->near(i).first(sure)) {
-        by_piece[p] = weight;
-      }
-    }
-  }
+  for (std::size_t j = 0; j < linear_count_; ++j) by_piece[linear_pieces_[j]] = linear_weights_[j];
 }
 
 }  // namespace qdlab

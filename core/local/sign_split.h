@@ -45,13 +45,17 @@ class SignSplit {
   void SetLinearMultipliers(Span by_piece) const;
 
  private:
-  void AddLinear(int piece, double weight, Vector& linear);
-  void SplitSum(int group, ConstSpan gaps, Vector& linear);
+  void AddLinear(int piece, double weight);
+  void SplitRanked(int group, ConstSpan gaps);
   void SplitKth(int group, ConstSpan gaps);
 
   const LocalModel* model_ = nullptr;
   TupleSelection selection_;
   Vector weights_;  // By group, with what the groups around it add.
+  // The first `linear_count_` of each list the pieces that join the linear term.
+  std::vector<std::int32_t> linear_pieces_;
+  Vector linear_weights_;
+  std::size_t linear_count_ = 0;
   std::vector<ConvexPart> parts_;
   std::vector<SumOfLargest> sums_;
   double cost_ = 0;
