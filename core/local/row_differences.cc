@@ -4,10 +4,21 @@
 #include <limits>
 
 namespace qdlab {
+namespace {
 
-void RowDifferences::Clear() {
+// As the sparse pieces of one group mostly have.
+bool SameSupport(const Row& u, const Row& v) {
+  if (u.size != v.size || u.indices == nullptr || v.indices == nullptr) return false;
+  return std::mismatch(u.indices, u.indices + u.size, v.indices).first == u.indices + u.size;
+}
+
+}  // namespace
+
+void RowDifferences::Clear(std::size_t expected) {
   rows_.clear();
-  memory_.Reset({}, {});
+  rows_.reserve(expected);
+  static const Shape kNoPieces;
+  memory_.Reset(kNoPieces, {});
 }
 
 const Row& RowDifferences::Add(double weight, const Row& u, const Row& v) {
@@ -29,6 +40,11 @@ Row RowDifferences::Merged(double weight, const Row& u, const Row& v) {
     Axpy(1, u, values);
     Axpy(-1, v, values);
     return {values.data(), nullptr, static_cast<std::int32_t>(values.size()), weight};
+  }
+  if (SameSupport(u, v)) {
+    const Span values = memory_.Allocate(u.size);
+    for (int k = 0; k < u.size; ++k) values[k] = u.scale * u.values[k] - v.scale * v.values[k];
+    return {values.data(), u.indices, u.size, weight};
   }
   const Span values = memory_.Allocate(u.size + v.size);
   const std::span<std::int32_t> indices = memory_.AllocateIndices(values.size());

@@ -9,7 +9,8 @@ namespace qdlab {
 // A list of rows, each a multiple of the difference of two others, and as sparse as they are.
 class RowDifferences {
  public:
-  void Clear();
+  // Makes room for the `expected` number of rows.
+  void Clear(std::size_t expected = 0);
   // Appends weight * (u - v). It may point into the memory of u or v.
   const Row& Add(double weight, const Row& u, const Row& v);
   [[nodiscard]] const std::vector<Row>& rows() const { return rows_; }

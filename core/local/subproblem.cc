@@ -90,10 +90,10 @@ void Subproblem::MarkConstraints() {
 
 bool Subproblem::SolveQp(bool same_rows) {
   if (!same_rows && model_->weighed()) MarkConstraints();
-  const QpOutcome outcome = split_.sums().empty()
-                                ? solver_.Solve(qp_, *metric_, same_rows, solution_)
-                                : level_solver_.Solve(qp_, split_, *metric_, same_rows, solution_);
-  return outcome == QpOutcome::kSolved;
+  if (split_.sums().empty())
+    return solver_.Solve(qp_, *metric_, same_rows, solution_) == QpOutcome::kSolved;
+  if (!level_solver_) level_solver_ = std::make_unique<LevelQp>(poll_);
+  return level_solver_->Solve(qp_, split_, *metric_, same_rows, solution_) == QpOutcome::kSolved;
 }
 
 void Subproblem::SolveFlat(ConstSpan gaps) {

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstdint>
+#include <memory>
 #include <utility>
 #include <vector>
 
@@ -15,7 +16,7 @@ namespace qdlab {
 // Turns a model and a tuple into the QP (2.9) and solves it, warm from the last one.
 class Subproblem {
  public:
-  explicit Subproblem(Poll poll = {}) : solver_(poll), level_solver_(std::move(poll)) {}
+  explicit Subproblem(Poll poll = {}) : poll_(poll), solver_(std::move(poll)) {}
 
   // Holds on to both, and must be called again when either changes. `x` is the model's point, which
   // only a weighed model needs.
@@ -51,8 +52,9 @@ class Subproblem {
   bool by_cuts_ = false;  // The rows are those of `cuts_`.
   Qp qp_;
   QpSolution solution_;
+  Poll poll_;
   QpSolver solver_;
-  LevelQp level_solver_;  // For a QP with sums of the largest.
+  std::unique_ptr<LevelQp> level_solver_;  // Made for the first QP with sums of the largest.
   NestedCuts cuts_;
   Direction direction_;
 };

@@ -22,7 +22,7 @@ bool UsesEveryTuple(const LocalModel& model, double directions) {
 bool TooManyTuples(const LocalModel& model, const DirectionOptions& options, Run& run) {
   const bool all = UsesEveryTuple(model, options.directions);
   const double needed = all ? model.log2_tuples() : model.log2_tied();
-  if (needed > Log2(options.max_tuples)) {
+  if (needed > 0 && needed > Log2(options.max_tuples)) {
     run.set_message(fmt::format("{} has 2^{:.4g} elements, more than max_tuples = {}",
                                 all ? "B(x, delta)" : "B(x)", needed, options.max_tuples));
     return true;

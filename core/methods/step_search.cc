@@ -37,15 +37,16 @@ std::optional<Step> StepSearch::Find(Run& run, double radius, double smallest_t)
     double lowest = kInfinity;
     std::size_t winner = 0;
     for (std::size_t k = 0; k < sources_.size(); ++k) {
-      trial_.x = current.x;
-      Axpy(t, ConstSpan(&directions_[k * n], n), trial_.x);
-      Axpy(t * t, bend_, trial_.x);
-      double value = run.Evaluate(trial_);
-      if (merit_ && value < kInfinity) value = merit_(trial_);
+      Point& trial = k == 0 ? best_ : trial_;
+      trial.x = current.x;
+      Axpy(t, ConstSpan(&directions_[k * n], n), trial.x);
+      if (radius > 0) Axpy(t * t, bend_, trial.x);
+      double value = run.Evaluate(trial);
+      if (merit_ && value < kInfinity) value = merit_(trial);
       if (value < lowest) {
         lowest = value;
         winner = k;
-        std::swap(trial_, best_);
+        if (k > 0) std::swap(trial_, best_);
       }
     }
     if (lowest <= f - m_ * t * t * longest_squared_ && f - lowest > rounding) {

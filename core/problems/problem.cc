@@ -50,15 +50,27 @@ int ConstraintPiece(const Shape& shape, const Shape::ConstraintGroup& constraint
   return largest < 0 ? marked : largest;
 }
 
-template <typename T>
-std::span<T> Derivatives::Arena<T>::Take(std::size_t size) {
+namespace {
+
+// Moves on to a block with room for so many. It is rare, and kept out of the way of Take.
+template <typename Arena>
+[[gnu::noinline]] void FindRoom(Arena& arena, std::size_t size) {
+  constexpr std::size_t kFirstBlock = 64;
+  auto& [blocks, block, used] = arena;
   while (block < blocks.size() && used + size > blocks[block].size()) {
     ++block;
     used = 0;
   }
   if (block == blocks.size()) {
-    blocks.emplace_back(std::max(size, blocks.empty() ? 64 : 2 * blocks.back().size()));
+    blocks.emplace_back(std::max(size, blocks.empty() ? kFirstBlock : 2 * blocks.back().size()));
   }
+}
+
+}  // namespace
+
+template <typename T>
+std::span<T> Derivatives::Arena<T>::Take(std::size_t size) {
+  if (blocks.empty() || used + size > blocks[block].size()) FindRoom(*this, size);
   used += size;
   return std::span<T>(blocks[block]).subspan(used - size, size);
 }

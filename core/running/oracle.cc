@@ -84,8 +84,9 @@ void Oracle::Evaluate(Point& point) {
   if (counts().f_evals > 0) CheckClock();
   if (!checking_ && counts().f_evals >= options_.budget.evals) End(Limit::kEvals);
   ++(checking_ ? summary_.counts.stop_evals : summary_.counts.f_evals);
-  point.pieces.resize(shape().pieces());
-  point.maxima.resize(shape().groups());
+  const Shape& sizes = shape();
+  point.pieces.resize(sizes.pieces());
+  point.maxima.resize(sizes.groups());
   problem_.Evaluate(point);
 }
 

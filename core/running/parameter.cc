@@ -53,6 +53,7 @@ double WordValue(const Parameter& parameter, std::string_view word, std::string_
 }
 
 double DefaultOf(const Parameter& parameter, const Settings& settings) {
+  if (parameter.default_from.empty()) return parameter.default_value;
   const auto source = settings.find(parameter.default_from);
   return source == settings.end() ? parameter.default_value : source->second;
 }

@@ -60,11 +60,6 @@ void PathModel::FitCubic(const Point& origin, const Point& point, double t) {
   Axpy(1 / (t * t * t), work_, cubic_);
 }
 
-double PathModel::PieceAt(int piece, double t) const {
-  const double value = model_->gaps()[piece] + Polynomial(piece, t);
-  return model_->shape().nested ? value + Dot(model_->derivatives().inner[piece], maxima_) : value;
-}
-
 ConstSpan PathModel::PiecesAt(std::span<const std::int32_t> pieces, double t) {
   work_.clear();
   for (const int p : pieces) work_.push_back(PieceAt(p, t));
@@ -72,10 +67,12 @@ ConstSpan PathModel::PiecesAt(std::span<const std::int32_t> pieces, double t) {
 }
 
 double PathModel::Change(double t) {
-  for (int i = 0; i < model_->shape().groups(); ++i) {
-    if (const Ranking ranking = model_->shape().ranking(i); ranking.k > 1) {
-      maxima_[i] =
-          RankedValue(ranking, PiecesAt(model_->near(i), t)) - Baseline(*model_, i, model_->gaps());
+  const Shape& shape = model_->shape();
+  const bool ranked = shape.ranked();
+  for (int i = 0; i < std::ssize(maxima_); ++i) {
+    if (ranked && shape.ranking(i).k > 1) {
+      maxima_[i] = RankedValue(shape.ranking(i), PiecesAt(model_->near(i), t)) -
+                   Baseline(*model_, i, model_->gaps());
       continue;
     }
     double largest = -kInfinity;
@@ -111,18 +108,15 @@ void PathModel::CorrectedGaps(double t, Vector& gaps) const {
 
 void PathModel::TupleAt(double t, Tuple& tuple) {
   static_cast<void>(Change(t));
-  tuple.clear();
-  for (const Choice& choice : model_->choices()) {
-    if (choice.slots > 0) {
-      tuple.push_back(0);
-      continue;
-    }
+  tuple.assign(model_->choices().size(), 0);
+  for (std::size_t c = 0; c < tuple.size(); ++c) {
+    const Choice& choice = model_->choices()[c];
+    if (choice.slots > 0) continue;
     const std::span<const std::int32_t> pieces = model_->near(choice.group);
-    const auto largest = std::find_if(pieces.begin(), pieces.end(), [&](int p) {
-      return PieceAt(p, t) == maxima_[choice.group];
-    });
-    tuple.push_back(largest == pieces.end() ? 0
-                                            : static_cast<std::int32_t>(largest - pieces.begin()));
+    int position = 0;
+    while (position < choice.size && PieceAt(pieces[position], t) != maxima_[choice.group])
+      ++position;
+    if (position < choice.size) tuple[c] = position;
   }
   for (const Subset& subset : model_->subsets()) {
     const int open = subset.slots + model_->choices()[subset.first_choice].size - 1;

@@ -30,7 +30,11 @@ class PathModel {
   // The tuple of the pieces that are largest at t.
   void TupleAt(double t, Tuple& tuple);
   // A near piece's gap plus its change at t, which must be the t of the last call of Change.
-  [[nodiscard]] double PieceAt(int piece, double t) const;
+  [[nodiscard]] double PieceAt(int piece, double t) const {
+    const double value = model_->gaps()[piece] + Polynomial(piece, t);
+    if (!model_->shape().nested) return value;
+    return value + Dot(model_->derivatives().inner[piece], maxima_);
+  }
 
  private:
   // Each has an entry for every piece and a last one for the outer function.

@@ -44,6 +44,7 @@ void Secant::Measure(const Point& from, const Point& to, ConstSpan before, Const
 
 void StopBound::Remember(const Secant& secant) {
   if (recent_.size() < kRememberedSteps) {
+    recent_.reserve(kRememberedSteps);
     recent_.push_back(secant);
   } else {
     std::rotate(recent_.begin(), recent_.begin() + 1, recent_.end());
