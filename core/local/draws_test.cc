@@ -26,6 +26,22 @@ TEST(Rng, VariatesArePinned) {
   EXPECT_EQ(DeriveSeed(1984, 7), 8095245954117368993U);
 }
 
+TEST(Rng, BelowRejectsTheLowestWordsAndTakesTheRemainder) {
+  constexpr std::uint64_t kHalf = std::uint64_t{1} << 63U;
+  // Each count, with 2^64 mod count.
+  const std::map<std::uint64_t, std::uint64_t> cases = {
+      {1, 0}, {8, 0}, {1000, 616}, {kHalf, 0}, {kHalf + 1, kHalf - 1}};
+  Rng rng(7);
+  Rng twin(7);
+  for (const auto& [count, rejected] : cases) {
+    for (int k = 0; k < 100; ++k) {
+      std::uint64_t bits = twin.Bits();
+      while (bits < rejected) bits = twin.Bits();
+      ASSERT_EQ(rng.Below(count), bits % count) << count;
+    }
+  }
+}
+
 TEST(StepThree, DrawsPassAChiSquareTestOfUniformity) {
   const std::vector<Choice> choices = {{0, 2, 1}, {1, 3, 1}, {2, 5, 1}};
   const Tuple held = {1, 0, 3};

@@ -1,5 +1,6 @@
 #include "qdlab/core/rng.h"
 
+#include <bit>
 #include <boost/random/mersenne_twister.hpp>
 #include <cmath>
 
@@ -37,10 +38,11 @@ double Rng::Uniform() { return static_cast<double>(Bits() >> 11U) * 0x1p-53; }
 double Rng::Uniform(double low, double high) { return low + (high - low) * Uniform(); }
 
 std::uint64_t Rng::Below(std::uint64_t count) {
-  // Rejecting the lowest 2^64 mod count values leaves a whole number of copies of the range.
-  const std::uint64_t rejected = (0 - count) % count;
   std::uint64_t bits = Bits();
-  while (bits < rejected) bits = Bits();
+  if (std::has_single_bit(count)) return bits & (count - 1);  // The same, without a division.
+  // Rejecting the lowest 2^64 mod count values leaves a whole number of copies of the range. They
+  // are fewer than `count`, so the division that finds them is seldom needed.
+  while (bits < count && bits < (0 - count) % count) bits = Bits();
   return bits % count;
 }
 
