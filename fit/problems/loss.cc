@@ -17,8 +17,12 @@ constexpr std::array<std::string_view, 7> kLossNames = {"l1",     "linf",   "qua
 // Adds the ramp that is largest at z = origin + u, times the maximum's factor, to `sum`.
 inline void AddActiveRamp(const RampMaximum& maximum, double u, Ramp& sum) {
   Ramp active = maximum.list[0];
+  double largest = active.slope * u + active.level;
   const auto offer = [&](const Ramp& ramp) {
-    if (ramp.slope * u + ramp.level > active.slope * u + active.level) active = ramp;
+    const double value = ramp.slope * u + ramp.level;
+    if (!(value > largest)) return;
+    active = ramp;
+    largest = value;
   };
   // A loop would keep the list in memory.
   if (maximum.size > 1) offer(maximum.list[1]);
@@ -110,12 +114,12 @@ namespace {
 
 // With the kind known and the calls inlined, no RowLoss is built in memory, which would be most of
 // the cost.
-template <Loss::Kind Kind>
+template <Loss::Kind Kind, typename Weight>
 [[gnu::flatten]] double ValueOfKind(Loss loss, ConstSpan response, ConstSpan predictions,
-                                    ConstSpan weights) {
+                                    Weight weight) {
   loss.kind = Kind;
   const auto term = [&](std::size_t i) {
-    return LossOfRow(loss, response[i], WeightOf(weights, i)).At(predictions[i]);
+    return LossOfRow(loss, response[i], weight(i)).At(predictions[i]);
   };
   double value = 0;
   if constexpr (Kind == Loss::Kind::kTrimmed) {
@@ -130,25 +134,32 @@ template <Loss::Kind Kind>
   return value;
 }
 
+template <typename Weight>
+double WeightedValue(const Loss& loss, ConstSpan response, ConstSpan predictions, Weight weight) {
+  using enum Loss::Kind;
+  switch (loss.kind) {
+    case kLinf:
+      return ValueOfKind<kLinf>(loss, response, predictions, weight);
+    case kQuantile:
+      return ValueOfKind<kQuantile>(loss, response, predictions, weight);
+    case kCensored:
+      return ValueOfKind<kCensored>(loss, response, predictions, weight);
+    case kCapped:
+      return ValueOfKind<kCapped>(loss, response, predictions, weight);
+    case kTrimmed:
+      return ValueOfKind<kTrimmed>(loss, response, predictions, weight);
+    default:
+      return ValueOfKind<kL1>(loss, response, predictions, weight);
+  }
+}
+
 }  // namespace
 
 double LossValue(const Loss& loss, ConstSpan response, ConstSpan predictions, ConstSpan weights) {
-  using enum Loss::Kind;
   if (!AllFinite(predictions)) return kNan;
-  switch (loss.kind) {
-    case kLinf:
-      return ValueOfKind<kLinf>(loss, response, predictions, weights);
-    case kQuantile:
-      return ValueOfKind<kQuantile>(loss, response, predictions, weights);
-    case kCensored:
-      return ValueOfKind<kCensored>(loss, response, predictions, weights);
-    case kCapped:
-      return ValueOfKind<kCapped>(loss, response, predictions, weights);
-    case kTrimmed:
-      return ValueOfKind<kTrimmed>(loss, response, predictions, weights);
-    default:
-      return ValueOfKind<kL1>(loss, response, predictions, weights);
-  }
+  // Without weights the ramps of a row are constants, which the compiler works into the sum.
+  if (weights.empty()) return WeightedValue(loss, response, predictions, [](auto) { return 1.0; });
+  return WeightedValue(loss, response, predictions, [&](std::size_t i) { return weights[i]; });
 }
 
 }  // namespace qdlab
