@@ -18,6 +18,12 @@ find_package(Boost 1.74 REQUIRED CONFIG)
 set(QDLAB_INCLUDE_DIR ${PROJECT_BINARY_DIR}/include)
 file(MAKE_DIRECTORY ${QDLAB_INCLUDE_DIR}/qdlab)
 
+# Intel's CPUs from Skylake to Comet Lake decode a loop afresh on every turn if one of its jumps
+# crosses a 32-byte boundary. Without this padding, an unrelated edit can move a time by a fifth.
+include(CheckCXXCompilerFlag)
+set(QDLAB_PAD_JUMPS -Wa,-mbranches-within-32B-boundaries)
+check_cxx_compiler_flag(${QDLAB_PAD_JUMPS} QDLAB_CAN_PAD_JUMPS)
+
 function(qdlab_configure target)
   cmake_path(GET CMAKE_CURRENT_SOURCE_DIR FILENAME part)
   file(CREATE_LINK ${CMAKE_CURRENT_SOURCE_DIR} ${QDLAB_INCLUDE_DIR}/qdlab/${part} SYMBOLIC)
@@ -54,6 +60,9 @@ function(qdlab_library part)
   set_target_properties(qdlab_${part} PROPERTIES PUBLIC_HEADER "${arg_HEADERS}"
                         POSITION_INDEPENDENT_CODE ON)
   target_compile_options(qdlab_${part} PRIVATE -fno-semantic-interposition)
+  if(QDLAB_CAN_PAD_JUMPS)
+    target_compile_options(qdlab_${part} PRIVATE ${QDLAB_PAD_JUMPS})
+  endif()
   # Under the sanitizers, optimizing takes longer than it saves in all but the numerical parts.
   if(CMAKE_BUILD_TYPE STREQUAL Sanitize AND part MATCHES "^(core|model|fit)$")
     target_compile_options(qdlab_${part} PRIVATE -O1)
