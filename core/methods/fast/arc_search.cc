@@ -26,8 +26,10 @@ void FindBend(const Vector& corrected, const Vector& plain, double t, Vector& be
 
 }  // namespace
 
-void Proposal::Solve(Run& run, Winner from) {
-  direction = run.Solve(tuple);
+void Proposal::Solve(Run& run, Winner from) { Take(run, run.Solve(tuple), from); }
+
+void Proposal::Take(const Run& run, const Direction& solved, Winner from) {
+  direction = solved;
   run.Multipliers(multipliers);
   source = from;
 }

@@ -5,6 +5,11 @@
 
 namespace qdlab {
 
+// The decrease of f at x + t d that the quadratic model predicts.
+[[nodiscard]] inline double GainAlong(const Direction& direction, double t = 1) {
+  return -(t * direction.model + t * t * direction.curvature / 2 + direction.cost);
+}
+
 // A subproblem's solution with what is needed to search along it and to learn from the step.
 struct Proposal {
   Tuple tuple;
@@ -14,10 +19,9 @@ struct Proposal {
 
   // Solves the subproblem for `tuple`.
   void Solve(Run& run, Winner from);
-  // The decrease of f at x + t d that the quadratic model predicts.
-  [[nodiscard]] double Gain(double t = 1) const {
-    return -(t * direction.model + t * t * direction.curvature / 2 + direction.cost);
-  }
+  // Copies the run's last solution, which must be that of `tuple`.
+  void Take(const Run& run, const Direction& solved, Winner from);
+  [[nodiscard]] double Gain(double t = 1) const { return GainAlong(direction, t); }
 };
 
 // The lowest acceptable point that the searches of one iteration have found.

@@ -39,13 +39,17 @@ bool FastDescent::Searches(const Proposal& proposal, double needed) {
 }
 
 bool FastDescent::GivesStep(const Tuple& tuple, Winner source) {
+  const Direction& direction = run_.Solve(tuple);
+  if (!(GainAlong(direction) > levels_.negligible())) return false;  // As most do not.
   drawn_.tuple = tuple;
-  drawn_.Solve(run_, source);
+  drawn_.Take(run_, direction, source);
   return Searches(drawn_, levels_.negligible());
 }
 
 bool FastDescent::GivesStepAsTied(const Tuple& tuple, Winner source) {
-  return GivesStep(tuple, source) || Confirm(drawn_, source) == Finding::kStep;
+  drawn_.tuple = tuple;
+  drawn_.Solve(run_, source);
+  return Searches(drawn_, levels_.negligible()) || Confirm(drawn_, source) == Finding::kStep;
 }
 
 // Looks for multipliers and curvature that pass the stop test for the proposal's tuple. If there
