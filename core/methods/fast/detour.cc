@@ -24,6 +24,38 @@ bool IsConstant(const LocalModel& model, int piece) {
   return constant;
 }
 
+// The caps of an additive problem, as far as one model shows them: pieces without a gradient, in
+// groups that have other near pieces with one. Empty if none of them holds at the model's point.
+std::vector<Cap> FindHoldingCaps(const LocalModel& model) {
+  if (!model.shape().additive) return {};
+  std::vector<Cap> caps;
+  bool holds = false;
+  const auto is_constant = [&](int p) { return IsConstant(model, p); };
+  for (const Choice& choice : model.choices()) {
+    const double weight = model.derivatives().a[choice.group];
+    const std::span<const std::int32_t> near = model.near(choice.group);
+    if (choice.slots > 0 || !(weight < 0) || std::ranges::count_if(near, is_constant) != 1)
+      continue;
+    caps.push_back({choice.group, *std::ranges::find_if(near, is_constant), weight});
+    holds = holds || (choice.ties == 1 && caps.back().piece == near[0]);
+  }
+  return holds ? caps : std::vector<Cap>();
+}
+
+// The held tuple, except that each cap gives way to the highest other piece of its group.
+Tuple Uncapped(const LocalModel& model, const std::vector<Cap>& caps) {
+  Tuple tuple(model.choices().size(), 0);
+  for (std::size_t c = 0; c < tuple.size(); ++c) {
+    const int group = model.choices()[c].group;
+    const auto cap = std::ranges::lower_bound(caps, group, {}, &Cap::group);
+    if (cap == caps.end() || cap->group != group) continue;
+    const std::span<const std::int32_t> near = model.near(group);
+    const auto height = [&](int p) { return p == cap->piece ? -kInfinity : model.gaps()[p]; };
+    tuple[c] = static_cast<int>(std::ranges::max_element(near, {}, height) - near.begin());
+  }
+  return tuple;
+}
+
 class Detour {
  public:
   Detour(Run& run, const FastOptions& options, const std::vector<Cap>& caps)
@@ -69,23 +101,9 @@ class Detour {
     return excess;
   }
 
-  // The held tuple, except that each cap gives way to the highest other piece of its group.
-  [[nodiscard]] Tuple Uncapped(const LocalModel& model) const {
-    Tuple tuple(model.choices().size(), 0);
-    for (std::size_t c = 0; c < tuple.size(); ++c) {
-      const int group = model.choices()[c].group;
-      const auto cap = std::ranges::lower_bound(caps_, group, {}, &Cap::group);
-      if (cap == caps_.end() || cap->group != group) continue;
-      const std::span<const std::int32_t> near = model.near(group);
-      const auto height = [&](int p) { return p == cap->piece ? -kInfinity : model.gaps()[p]; };
-      tuple[c] = static_cast<int>(std::ranges::max_element(near, {}, height) - near.begin());
-    }
-    return tuple;
-  }
-
   bool FindStep(const LocalModel& model) {
     run_.UseMetric(metric_.metric());
-    proposal_.tuple = Uncapped(model);
+    proposal_.tuple = Uncapped(model, caps_);
     proposal_.Solve(run_, Winner::kRescue);
     const Direction& direction = proposal_.direction;
     const double value = run_.current().f() + Excess(run_.current());
@@ -119,20 +137,10 @@ class Detour {
 
 }  // namespace
 
-std::vector<Cap> FindHoldingCaps(const LocalModel& model) {
-  if (!model.shape().additive) return {};
-  std::vector<Cap> caps;
-  bool holds = false;
-  const auto is_constant = [&](int p) { return IsConstant(model, p); };
-  for (const Choice& choice : model.choices()) {
-    const double weight = model.derivatives().a[choice.group];
-    const std::span<const std::int32_t> near = model.near(choice.group);
-    if (choice.slots > 0 || !(weight < 0) || std::ranges::count_if(near, is_constant) != 1)
-      continue;
-    caps.push_back({choice.group, *std::ranges::find_if(near, is_constant), weight});
-    holds = holds || (choice.ties == 1 && caps.back().piece == near[0]);
-  }
-  return holds ? caps : std::vector<Cap>();
+std::vector<Cap> CapsWorthADetour(Run& run, const LocalModel& model, double negligible) {
+  std::vector<Cap> caps = FindHoldingCaps(model);
+  if (!caps.empty() && !(-run.Solve(Uncapped(model, caps)).model > negligible)) caps.clear();
+  return caps;
 }
 
 void TakeDetour(Run& run, const FastOptions& options, const std::vector<Cap>& caps) {

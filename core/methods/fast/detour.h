@@ -17,9 +17,11 @@ struct Cap {
   double weight;  // The group's, which is negative.
 };
 
-// The caps of an additive problem, as far as one model shows them: pieces without a gradient, in
-// groups that have other near pieces with one. Empty if none of them holds at the model's point.
-[[nodiscard]] std::vector<Cap> FindHoldingCaps(const LocalModel& model);
+// The caps at a stationary point, where `model` is the run's own. Empty if none holds there, or if
+// f without them is stationary too, which costs one QP to tell. That is so where the constant piece
+// is no plateau of f, as the 0 in min(|r|, c) = |r| - max(0, |r| - c).
+[[nodiscard]] std::vector<Cap> CapsWorthADetour(Run& run, const LocalModel& model,
+                                                double negligible);
 
 // Moves the run roughly to a minimum of f without these caps, through points where f itself may be
 // higher.

@@ -45,6 +45,23 @@ TEST(Detour, KeepsTheFirstMinimumIfItEndsHigherAndStillCountsItsWork) {
   }
 }
 
+// Here the constant piece holds for the terms that are not capped, and f without it is constant.
+TEST(Detour, CostsOneQpWhereTheConstantPieceIsNoPlateau) {
+  std::vector<MaxTerm> terms;
+  for (const double centre : {0.0, 0.3, 1.1, 20.0}) {
+    terms.push_back({1, Abs(Along(0, 1, -centre))});
+    terms.push_back({-1, {Along(0, 0), Along(0, 1, -centre - kCap), Along(0, -1, centre - kCap)}});
+  }
+  const LambdaProblem problem(1, terms);
+  const Summary without = Minimize(problem, Vector{2}, {.settings = {{"detour", 0}}});
+  const Summary with = Minimize(problem, Vector{2});
+  EXPECT_EQ(with.status, Status::kStationary);
+  EXPECT_NEAR(with.f, 1.1 + kCap, 1e-12);
+  EXPECT_EQ(with.counts.qps, without.counts.qps + 1);
+  EXPECT_EQ(with.counts.f_evals, without.counts.f_evals);
+  EXPECT_EQ(with.counts.grad_evals, without.counts.grad_evals);
+}
+
 TEST(Detour, CostsNothingWhereNoCapHolds) {
   const LambdaProblem problem = CappedDistances({0, 1});
   const Counts without = Minimize(problem, Vector{2}, {.settings = {{"detour", 0}}}).counts;

@@ -40,6 +40,7 @@ class FastSolver {
 
   Status Solve() {
     best_ = FastDescent(run_, options_).Descend();
+    if (!EndsByItself(best_.status)) return best_.status;
     best_point_ = run_.current();
     if (!best_.caps.empty() && Perturb(start_, /*share=*/0)) {
       TakeDetour(run_, options_, best_.caps);
@@ -60,7 +61,9 @@ class FastSolver {
  private:
   // Descends from the current point, and keeps the better ending. False if the run is over.
   bool DescendAgain(bool cautious) {
-    Ending ending = FastDescent(run_, options_, cautious).Descend();
+    FastOptions options = options_;
+    options.detour = false;  // Only the first descent is followed by one.
+    Ending ending = FastDescent(run_, options, cautious).Descend();
     if (!EndsByItself(ending.status)) return false;
     if (Beats(ending, run_.current(), best_, best_point_)) {
       best_ = std::move(ending);
@@ -80,7 +83,6 @@ class FastSolver {
   }
 
   static std::span<const Retry> Retries(const Ending& ending, const Point& point) {
-    if (!EndsByItself(ending.status)) return {};
     if (ending.may_be_saddle) return kAtSaddle;
     if (Claims(ending)) return {};
     if (Infeasible(point)) return kWhenInfeasible;
@@ -121,7 +123,6 @@ class FastSolver {
   }
 
   Status Publish(Ending ending) {
-    if (!EndsByItself(ending.status)) return ending.status;
     if (ending.status == Status::kEvaluationError) {
       // Unless the problem names the place, the run's message names the gradient.
       if (ending.message.empty()) return ending.status;
@@ -151,7 +152,7 @@ Method MakeFastMethod() {
   using enum Parameter::Kind;
   Method method;
   method.name = "fast";
-  method.version = 2;
+  method.version = 3;
   method.own_constraints = true;
   method.keeps_bounds = true;
   method.description =

@@ -182,8 +182,10 @@ Ending FastDescent::Verdict() {
     if (options_.stop_check) {
       const bool all = tried_all_tied_ && tried_all_near_;
       ending.may_be_saddle = MayBeSaddle();
-      if (options_.detour && start_.size() <= kMostVariablesForSecondLook)
-        ending.caps = FindHoldingCaps(*model_);
+      if (options_.detour && start_.size() <= kMostVariablesForSecondLook) {
+        ending.caps = CapsWorthADetour(run_, *model_, levels_.strict());
+        run_.UseMetric(metric_.metric());  // Nor does it matter if that one failed.
+      }
       ending.certificate = all ? Certificate::kAll : Certificate::kSample;
     }
   }
