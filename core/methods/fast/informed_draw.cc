@@ -49,10 +49,10 @@ double ScalingWork(const Metric& metric, std::size_t n, std::size_t entries) {
 }
 
 // A strict order, so that the result does not depend on the library's sort.
-bool HigherFlip(const InformedDraw::Flip& u, const InformedDraw::Flip& v) {
+constexpr auto kHigherFlip = [](const InformedDraw::Flip& u, const InformedDraw::Flip& v) {
   if (u.bound != v.bound) return u.bound > v.bound;
   return u.choice != v.choice ? u.choice < v.choice : u.position < v.position;
-}
+};
 
 // Keeps the kSwapCandidates positions with the least keys.
 template <typename Key>
@@ -66,6 +66,13 @@ void KeepLeast(std::vector<int>& positions, Key key) {
 }
 
 }  // namespace
+
+bool HasFewFlips(const LocalModel& model) {
+  if (!model.subsets().empty() || model.choices().size() > kFewestExact) return false;
+  std::size_t flips = 0;
+  for (const Choice& choice : model.choices()) flips += choice.size - 1;
+  return flips <= kFewestExact;
+}
 
 bool InformedDraw::Ahead(const LocalModel& model, const Proposal& held, Tuple& tuple) {
   path_.Start(model, held.direction.d);
@@ -86,13 +93,18 @@ void InformedDraw::Rank(std::size_t kept, double exact_effort) {
   const LocalModel& model = *model_;
   kept_ = kept;
   flips_.clear();
+  flips_.reserve(std::min(model.choices().size(), 2 * kept));
   lowest_kept_ = -kInfinity;
   if (problem_ != nullptr) {
     gains_.assign(model.shape().pieces(), -kInfinity);
     if (!problem_->BoundFlips(*point_, gains_)) problem_ = nullptr;
   }
   if (problem_ == nullptr) gains_.clear();
-  MakeProbes();
+  dense_.resize(model.shape().variables);
+  scaled_.resize(model.shape().variables);
+  // An estimate only serves to choose the flips that are worth an exact value.
+  probes_.clear();
+  if (gains_.empty() ? !HasFewFlips(model) : !model.subsets().empty()) MakeProbes();
   ListFlips();
   if (!model.subsets().empty()) {
     path_.Start(model, held_->direction.d);
@@ -106,8 +118,6 @@ void InformedDraw::Rank(std::size_t kept, double exact_effort) {
 void InformedDraw::MakeProbes() {
   const auto n = static_cast<std::size_t>(model_->shape().variables);
   probes_.assign(n * kProbes, 0);
-  dense_.resize(n);
-  scaled_.resize(n);
   // Fixed signs, so that ranking takes no draw from the run's generator.
   if (signs_.size() != n) {
     signs_.resize(n);
@@ -174,12 +184,14 @@ void InformedDraw::ListSwaps(const Subset& subset) {
 }
 
 inline void InformedDraw::Offer(Flip flip) {
-  Probed products = {};
-  AddProbed(flip.weight, Gradient(flip.to), probes_, products);
-  AddProbed(-flip.weight, Gradient(flip.from), probes_, products);
-  for (const double product : products) flip.self += product * product / 2;
-  if (!std::isfinite(flip.self)) flip.self = 0;
-  flip.bound += flip.self;
+  if (!probes_.empty()) {
+    Probed products = {};
+    AddProbed(flip.weight, Gradient(flip.to), probes_, products);
+    AddProbed(-flip.weight, Gradient(flip.from), probes_, products);
+    for (const double product : products) flip.self += product * product / 2;
+    if (!std::isfinite(flip.self)) flip.self = 0;
+    flip.bound += flip.self;
+  }
   if (!(flip.bound > lowest_kept_)) return;
   flips_.push_back(flip);
   if (flips_.size() == 2 * kept_) KeepBest();
@@ -188,39 +200,76 @@ inline void InformedDraw::Offer(Flip flip) {
 void InformedDraw::KeepBest() {
   if (flips_.size() <= kept_) return;
   std::ranges::nth_element(flips_, flips_.begin() + static_cast<std::ptrdiff_t>(kept_) - 1,
-                           HigherFlip);
+                           kHigherFlip);
   flips_.resize(kept_);
   lowest_kept_ = flips_.back().bound;
 }
 
 void InformedDraw::MakeExact(double effort) {
-  std::ranges::sort(flips_, HigherFlip);
-  changes_.Clear();
-  if (dense_.size() <= kProbes && gains_.empty()) return;
+  const std::size_t n = scaled_.size();
+  const bool few = flips_.size() <= kFewestExact;
+  const bool probed_exactly = !probes_.empty() && n <= kProbes && gains_.empty();
+  scaled_changes_.resize(few && !probed_exactly && metric_->is_dense() ? flips_.size() * n : 0);
+  if (probed_exactly || !few) std::ranges::sort(flips_, kHigherFlip);
+  if (probed_exactly) return;
+  changes_.Clear(flips_.size());
   for (std::size_t k = 0; k < flips_.size() && (k < kFewestExact || effort > 0); ++k) {
     Flip& flip = flips_[k];
+    flip.place = static_cast<std::int32_t>(k);
     const Row& change = changes_.Add(flip.weight, Gradient(flip.to), Gradient(flip.from));
-    effort -= ScalingWork(*metric_, dense_.size(), change.size);
-    const double self = Scale(change);
+    effort -= ScalingWork(*metric_, n, change.size);
+    const double self =
+        Scale(change, scaled_changes_.empty() ? scaled_ : Span(scaled_changes_).subspan(k * n, n));
     if (!std::isfinite(self)) continue;
     if (gains_.empty() || model_->choices()[flip.choice].slots > 0) flip.bound += self - flip.self;
     flip.self = self;
   }
-  std::ranges::sort(flips_, HigherFlip);
+  std::ranges::sort(flips_, kHigherFlip);
 }
 
-double InformedDraw::Scale(const Row& change) {
+double InformedDraw::Scale(const Row& change, Span scaled) {
   if (metric_->is_dense()) {
-    const std::size_t n = scaled_.size();
-    std::ranges::fill(scaled_, 0);
+    const std::size_t n = scaled.size();
+    std::ranges::fill(scaled, 0);
     ForEachEntry(change,
-                 [&](int k, double v) { Axpy(v, ConstSpan(&metric_->dense[k * n], n), scaled_); });
+                 [&](int k, double v) { Axpy(v, ConstSpan(&metric_->dense[k * n], n), scaled); });
   } else {
     std::ranges::fill(dense_, 0);
     Axpy(1, change, dense_);
-    metric_->Scale(dense_, scaled_);
+    metric_->Scale(dense_, scaled);
   }
-  return Dot(scaled_, scaled_) / 2;
+  return Dot(scaled, scaled) / 2;
+}
+
+// A flip moves the dual's d by -J J' (its change of w), and so raises each other flip's bound by
+// the product of the two changes in the metric.
+double InformedDraw::FindRises(std::size_t flip) {
+  if (scaled_changes_.empty()) {
+    const double self = Scale(changes_.rows()[flip], scaled_);
+    metric_->Unscale(scaled_, dense_);
+    Products(changes_.rows(), dense_, rises_);
+    return self;
+  }
+  const std::size_t n = scaled_.size();
+  products_.resize(flips_.size());
+  Products(scaled_changes_.data(), ConstSpan(scaled_changes_).subspan(flips_[flip].place * n, n),
+           products_);
+  for (std::size_t k = 0; k < rises_.size(); ++k) rises_[k] = products_[flips_[k].place];
+  return rises_[flip] / 2;
+}
+
+int InformedDraw::BestAfter(const Flip& made) {
+  int best = -1;
+  double highest = -kInfinity;
+  for (int k = 0, count = static_cast<int>(flips_.size()); k < count; ++k) {
+    if (bounds_[k] == -kInfinity) continue;
+    const bool closed = flips_[k].choice == made.choice || flips_[k].to == made.to;
+    bounds_[k] = closed || !std::isfinite(rises_[k]) ? -kInfinity : bounds_[k] + rises_[k];
+    if (!(bounds_[k] > highest)) continue;
+    highest = bounds_[k];
+    best = k;
+  }
+  return best;
 }
 
 bool InformedDraw::Chain(double effort, double needed, Tuple& tuple) {
@@ -238,43 +287,39 @@ bool InformedDraw::LongChain(double needed, Tuple& tuple) {
   return found;
 }
 
-// A flip moves the dual's d by -J J' (its change of w), and so raises each other flip's bound by
-// the product of the two changes in the metric.
 bool InformedDraw::Chain(double effort, std::size_t plateau, double needed, Tuple& tuple) {
   tuple = held_->tuple;
   if (flips_.empty()) return false;
-  changes_.Clear();
-  bounds_.clear();
-  double work = 2 * ScalingWork(*metric_, dense_.size(), dense_.size());
-  for (const Flip& flip : flips_) {
-    work += changes_.Add(flip.weight, Gradient(flip.to), Gradient(flip.from)).size;
-    bounds_.push_back(flip.bound);
-  }
+  bounds_.resize(flips_.size());
+  std::ranges::transform(flips_, bounds_.begin(), &Flip::bound);
   rises_.resize(flips_.size());
+  auto work = static_cast<double>(scaled_changes_.size());
+  if (scaled_changes_.empty()) {
+    work = 2 * ScalingWork(*metric_, dense_.size(), dense_.size());
+    changes_.Clear(flips_.size());
+    for (const Flip& flip : flips_)
+      work += changes_.Add(flip.weight, Gradient(flip.to), Gradient(flip.from)).size;
+  }
 
   const double deepest = -kDeepestValley * (flips_[0].self + std::abs(flips_[0].bound));
-  std::vector<const Flip*> made;
+  made_.clear();
+  made_.reserve(flips_.size());
   std::size_t best_length = 0;
   double total = 0;
-  for (; made.size() < best_length + plateau && effort > 0; effort -= work) {
-    const auto next = std::ranges::max_element(bounds_) - bounds_.begin();
+  for (int next = 0; next >= 0 && made_.size() < best_length + plateau && effort > 0;
+       effort -= work) {
     const Flip& flip = flips_[next];
-    const double self = Scale(changes_.rows()[next]);
+    const double self = FindRises(next);
     total += bounds_[next] + (gains_.empty() ? self - flip.self : 0);
-    if (!(total >= deepest)) break;  // Also once no flip is open.
-    made.push_back(&flip);
+    if (!(total >= deepest)) break;
+    made_.push_back(&flip);
     if (total > needed) {
       needed = total * kBetterPrefix;
-      best_length = made.size();
+      best_length = made_.size();
     }
-    metric_->Unscale(scaled_, dense_);
-    Products(changes_.rows(), dense_, rises_);
-    for (std::size_t k = 0; k < flips_.size(); ++k) {
-      const bool closed = flips_[k].choice == flip.choice || flips_[k].to == flip.to;
-      bounds_[k] = closed || !std::isfinite(rises_[k]) ? -kInfinity : bounds_[k] + rises_[k];
-    }
+    next = BestAfter(flip);
   }
-  for (const Flip* flip : std::span(made).first(best_length)) tuple[flip->choice] = flip->position;
+  for (const Flip* flip : std::span(made_).first(best_length)) tuple[flip->choice] = flip->position;
   return best_length > 0;
 }
 

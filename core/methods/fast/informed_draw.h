@@ -10,6 +10,9 @@
 
 namespace qdlab {
 
+// Whether InformedDraw::Rank gives every flip of the model its exact bound, for little work.
+[[nodiscard]] bool HasFewFlips(const LocalModel& model);
+
 // Finds tuples that are worth a QP. The multipliers of the descent direction are feasible in the
 // dual for every w, so they bound what each change of w can gain without solving anything.
 class InformedDraw {
@@ -22,6 +25,8 @@ class InformedDraw {
     double weight;  // The multiplier that moves with it, which is not positive.
     double self;    // |J'(change of w)|^2 / 2.
     double bound;   // On the gain over the held tuple. It includes `self`.
+    // Its place in `scaled_changes_`, if those are kept.
+    std::int32_t place = 0;
   };
 
   // Rank keeps this many flips. The rest are too dear to be drawn, or to be in a short chain.
@@ -67,8 +72,13 @@ class InformedDraw {
   void Offer(Flip flip);
   void KeepBest();
   void MakeExact(double effort);
-  // Leaves J' change in `scaled_`, and returns half its square.
-  double Scale(const Row& change);
+  // Sets `scaled` to J' change, and returns half its square.
+  double Scale(const Row& change, Span scaled);
+  // Sets `rises_` to what this flip adds to the bound of each, and returns its exact `self`.
+  double FindRises(std::size_t flip);
+  // Adds those rises to `bounds_`, and closes the flips that `made` rules out. Returns the best one
+  // that is still open, or -1.
+  int BestAfter(const Flip& made);
 
   const Problem* problem_ = nullptr;
   const Point* point_ = nullptr;
@@ -86,7 +96,11 @@ class InformedDraw {
   Vector probes_;
   std::vector<std::uint64_t> signs_;  // By variable: a bit for each probe.
   RowDifferences changes_;            // Of w, by flip.
-  Vector bounds_;                     // By flip, as a chain goes on.
+  // J' times each change, one after another. It is kept only for few flips and a dense metric.
+  Vector scaled_changes_;
+  Vector products_;
+  Vector bounds_;                  // By flip, as a chain goes on.
+  std::vector<const Flip*> made_;  // The chain so far.
   Vector rises_;
   Vector dense_;
   Vector scaled_;

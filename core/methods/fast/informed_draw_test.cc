@@ -144,6 +144,28 @@ TEST(InformedDraw, AChainPassesThroughALossToAGain) {
   EXPECT_FALSE(informed.Chain(1e6, 5.21, tuple));
 }
 
+// With few flips a dense metric has products of its own, and with many it shares the others'.
+TEST(InformedDraw, AChainsBoundIsItsGainWhereNothingIsConvex) {
+  int longer_than_one = 0;
+  for (int seed = 0; seed < 16; ++seed) {
+    Rng rng(seed);
+    const int n = seed % 2 == 0 ? 4 : 12;
+    const bool few = seed % 4 < 2;
+    const LambdaProblem problem(n, ConcaveTerms(few ? 16 : 17, n, rng));
+    HeldAtZero at(problem, RandomMetric(n, seed < 8, rng));
+    EXPECT_EQ(HasFewFlips(at.model), few);
+    InformedDraw informed;
+    informed.Rank(at.model, at.metric, at.held);
+    Tuple tuple;
+    ASSERT_TRUE(informed.Chain(1e9, 0, tuple)) << "seed " << seed;
+    longer_than_one += std::ssize(tuple) - std::ranges::count(tuple, 0) > 1 ? 1 : 0;
+    const double gain = at.GainOverHeld(tuple);
+    EXPECT_TRUE(informed.Chain(1e9, gain - 1e-7, tuple)) << "seed " << seed;
+    EXPECT_FALSE(informed.Chain(1e9, gain + 1e-7, tuple)) << "seed " << seed;
+  }
+  EXPECT_GT(longer_than_one, 8);
+}
+
 TEST(InformedDraw, ALongChainFollowsARowOfNeighbours) {
   // The flip of term i gains 1, and 1 more after that of term i - 1, but costs 2. The first is
   // cheaper and the last is a little cheaper, and only the whole row of 400 gains.
