@@ -64,7 +64,7 @@ TEST(Counts, ARescueIsChargedAndTheLastCheckIsNot) {
 }
 
 TEST(Budgets, AreNeverPassedAndAreNamed) {
-  const Vector start = {1, 2, 3, 4};
+  const Vector start = {1, 2, 3, -4};  // From which no method reaches the minimum in one step.
   for (const Method* method : OurMethods()) {
     for (std::int64_t limit = 1; limit < 3; ++limit) {
       const Summary by_qps = Minimize(Jam(4), start, {.budget = {.qps = limit}}, *method);
@@ -75,7 +75,7 @@ TEST(Budgets, AreNeverPassedAndAreNamed) {
       EXPECT_NE(by_evals.message.find("evaluations"), std::string::npos) << method->name;
     }
     const Summary none = Minimize(Jam(4), start, {.budget = {.iterations = 0}}, *method);
-    EXPECT_EQ(none.f, 15);
+    EXPECT_EQ(none.f, 13);
     EXPECT_EQ(none.counts.grad_evals, 0);
   }
 }

@@ -157,17 +157,25 @@ void FastDescent::SolveDescent() {
 }
 
 void FastDescent::Draw() {
+  const bool informed = options_.informed_draws && run_.rng().Below(kUniformDrawEvery) != 0;
+  if (informed && DrawInformed()) return;
+  DrawOtherTuple(model_->choices(), descent_.tuple, run_.rng(), drawn_.tuple);
+}
+
+// A chain is the best guess until a draw has lost to the descent direction. The same chain might
+// then come again and again, so single flips get half of the draws. Among many flips, looking ahead
+// goes first: it needs no ranking, and changes more of them than a chain can afford to.
+bool FastDescent::DrawInformed() {
   Rng& rng = run_.rng();
-  if (options_.informed_draws && rng.Below(kUniformDrawEvery) != 0) {
-    if (informed_.Ahead(*model_, descent_, drawn_.tuple)) return;
-    informed_.Rank(*model_, metric_.metric(), descent_);
-    if (rng.Below(2) == 0 &&
-        informed_.Chain(kChainEffortInIteration, levels_.negligible(), drawn_.tuple)) {
-      return;
-    }
-    if (informed_.DrawFlip(rng, drawn_.tuple)) return;
+  const bool draws_win = !moved_ || move_.step.winner != Winner::kDescent;
+  const bool chain_first = draws_win && HasFewFlips(*model_);
+  if (!chain_first && informed_.Ahead(*model_, descent_, drawn_.tuple)) return true;
+  informed_.Rank(*model_, metric_.metric(), descent_);
+  if ((draws_win || rng.Below(2) == 0) &&
+      informed_.Chain(kChainEffortInIteration, levels_.negligible(), drawn_.tuple)) {
+    return true;
   }
-  DrawOtherTuple(model_->choices(), descent_.tuple, rng, drawn_.tuple);
+  return informed_.DrawFlip(rng, drawn_.tuple);
 }
 
 int FastDescent::MostTrials(const Proposal& proposal) const {

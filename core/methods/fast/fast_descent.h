@@ -45,6 +45,7 @@ class FastDescent {
   void TakeStep();
   void SolveDescent();
   void Draw();
+  bool DrawInformed();
   [[nodiscard]] int MostTrials(const Proposal& proposal) const;
   bool FindStep();
   bool FindsNoise(bool step_failed);

@@ -33,6 +33,20 @@ TEST(Fast, ClaimsStationarityOnlyAfterAllOfBx) {
   EXPECT_EQ(sampled.certificate, Certificate::kSample);
 }
 
+// Each kink is worth passing by itself, so a chain passes them all, where one flip passes one.
+TEST(Fast, ItsFirstDrawIsAChainUnlessItIsUniform) {
+  constexpr int kSeeds = 200;
+  const LambdaProblem problem = Jam(6);
+  int passed_all = 0;
+  for (std::uint64_t seed = 0; seed < kSeeds; ++seed) {
+    const Summary summary =
+        Minimize(problem, Vector(6, 0.1),
+                 {.settings = {{"metric", 0}}, .budget = {.iterations = 1}, .seed = seed});
+    passed_all += std::ranges::max(summary.x) < 0 ? 1 : 0;
+  }
+  EXPECT_NEAR(passed_all, kSeeds * 7.0 / 8, 15);  // Three standard deviations.
+}
+
 TEST(Fast, IsBlindToTheUnitsOfXAndF) {
   for (const double x_unit : {1e-5, 1.0, 1e5}) {
     for (const double f_unit : {1e-8, 1.0, 1e8}) {
