@@ -115,7 +115,8 @@ Estimate CostQuartiles(const Comparison& comparison, const Indices& problems, in
   });
 }
 
-ExpectedRuntime Ert(const Comparison& comparison, const Indices& problems, int method, Cost cost) {
+ExpectedRuntime Ert(const Comparison& comparison, const Indices& problems, int method, Cost cost,
+                    bool with_interval) {
   const std::vector<Matchup> runs = Matchups(comparison, problems, {method});
   ExpectedRuntime ert;
   const Vector spent = ValuesOf(runs, [&](const Trial& trial) {
@@ -124,8 +125,10 @@ ExpectedRuntime Ert(const Comparison& comparison, const Indices& problems, int m
     if (!trial.Counts(cost)) return 0.0;
     return trial.solved ? trial.to_target[cost] : trial.spent[cost];
   });
-  ert.cost = BootstrapRatio(UnitMeans(runs, spent), UnitMeans(runs, ValuesOf(runs, &Trial::solved)),
-                            kBootstrapSeed);
+  const Vector costs = UnitMeans(runs, spent);
+  const Vector successes = UnitMeans(runs, ValuesOf(runs, &Trial::solved));
+  ert.cost = with_interval ? BootstrapRatio(costs, successes, kBootstrapSeed)
+                           : Estimate{RatioOfSums(costs, successes)};
   return ert;
 }
 

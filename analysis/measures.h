@@ -47,8 +47,9 @@ struct ExpectedRuntime {
   bool lower_bound = false;  // A failure ended at the cap on enumeration, or left no count.
 };
 
+// The interval is nearly all of the work.
 [[nodiscard]] ExpectedRuntime Ert(const Comparison& comparison, const Indices& problems, int method,
-                                  Cost cost);
+                                  Cost cost, bool with_interval = true);
 
 // The median and quartiles of the error (f - f*) / scale once this much is spent, no lower than
 // kSmallestError. A run that has ended keeps its last error, and one that diverged has an infinite

@@ -113,6 +113,7 @@ TEST(Measures, ErtChargesFailuresAndIsFiniteWhereTheMedianIsNot) {
                         "p,B,0,0,20,0,\np,B,1,1,1,0,enumeration_limit\np,C,0,1,5,0,\np,D,0,0,0,0,"
                         "not_applicable\n"}));
   EXPECT_EQ(Asked(comparison, "ert").value, 150);
+  EXPECT_EQ(Ert(comparison, {0}, 0, Cost::kEvals, /*with_interval=*/false).cost.value, 150);
   EXPECT_EQ(Asked(comparison, "median").value, kInfinity);
   EXPECT_FALSE(Ert(comparison, {0}, 0, Cost::kEvals).lower_bound);
   EXPECT_TRUE(Ert(comparison, {0}, 1, Cost::kEvals).lower_bound);

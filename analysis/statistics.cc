@@ -44,6 +44,8 @@ Estimate WithPercentiles(double value, Vector resampled) {
   return {value, Quantile(resampled, 0.025), Quantile(resampled, 0.975)};
 }
 
+double Sum(ConstSpan values) { return std::accumulate(values.begin(), values.end(), 0.0); }
+
 double RatioOrInfinity(double numerator, double denominator) {
   return denominator > 0 ? numerator / denominator : kInfinity;
 }
@@ -83,7 +85,7 @@ Estimate Quartiles(ConstSpan values, ConstSpan weights) {
 
 double Mean(ConstSpan values) {
   if (values.empty()) return kNan;
-  return std::accumulate(values.begin(), values.end(), 0.0) / static_cast<double>(values.size());
+  return Sum(values) / static_cast<double>(values.size());
 }
 
 Estimate Wilson(double share, double trials) {
@@ -109,11 +111,12 @@ Estimate BootstrapMean(ConstSpan values, std::uint64_t seed) {
   return WithPercentiles(Mean(values), std::move(means));
 }
 
+double RatioOfSums(ConstSpan numerators, ConstSpan denominators) {
+  return numerators.empty() ? kNan : RatioOrInfinity(Sum(numerators), Sum(denominators));
+}
+
 Estimate BootstrapRatio(ConstSpan numerators, ConstSpan denominators, std::uint64_t seed) {
-  if (numerators.empty()) return {};
-  const double value =
-      RatioOrInfinity(std::accumulate(numerators.begin(), numerators.end(), 0.0),
-                      std::accumulate(denominators.begin(), denominators.end(), 0.0));
+  const double value = RatioOfSums(numerators, denominators);
   if (numerators.size() < 2 || std::isinf(value)) return {value};
   Rng rng(seed);
   Vector ratios(kResamples);

@@ -32,8 +32,11 @@ struct Estimate {
 // The mean with its percentile bootstrap interval, which needs two values or more.
 [[nodiscard]] Estimate BootstrapMean(ConstSpan values, std::uint64_t seed);
 
-// The sum of the numerators over that of the denominators, with the percentile interval from
-// resampling the pairs. None may be negative, and a denominator of zero gives infinity.
+// The sum of the numerators over that of the denominators. None may be negative, and a denominator
+// of zero gives infinity.
+[[nodiscard]] double RatioOfSums(ConstSpan numerators, ConstSpan denominators);
+
+// The same, with the percentile interval from resampling the pairs.
 [[nodiscard]] Estimate BootstrapRatio(ConstSpan numerators, ConstSpan denominators,
                                       std::uint64_t seed);
 

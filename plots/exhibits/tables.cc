@@ -56,7 +56,7 @@ Exhibit CostsTable(const View& view, Cost cost) {
       if (view.Runs(problem, method).empty()) continue;
       const Sample sample = {view, {problem}, method};
       const auto entry = [&](Measure measure) { return MeasureEntry(measure, cost, sample, true); };
-      const ExpectedRuntime ert = Ert(view, {problem}, method, cost);
+      const ExpectedRuntime ert = Ert(view, {problem}, method, cost, /*with_interval=*/false);
       const bool finite = std::isfinite(ert.cost.value);
       table.rows.push_back({TextEntry(view.problems[problem].label()),
                             TextEntry(view.methods[method].label()),
