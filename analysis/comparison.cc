@@ -11,7 +11,7 @@ namespace qdlab {
 namespace {
 
 std::pair<std::uint64_t, std::uint64_t> StartOf(const Trial& trial) {
-  return {trial.instance, trial.run->start_hash};
+  return {trial.instance, trial.start};
 }
 
 bool SameOutcome(const Trial& a, const Trial& b) {

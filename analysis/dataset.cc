@@ -65,8 +65,7 @@ class ResultMerger {
       trial.source = static_cast<int>(dataset_.sources.size()) - 1;
       trial.problem = problems[cell.problem];
       trial.method = methods[cell.method];
-      if (runs_.emplace(trial.problem, trial.method, trial.instance, trial.run->start_hash, seed)
-              .second) {
+      if (runs_.emplace(trial.problem, trial.method, trial.instance, trial.start, seed).second) {
         dataset_.trials.push_back(std::move(trial));
       } else {
         ++repeated;
@@ -132,8 +131,7 @@ void RequireEqualStarts(const Dataset& dataset) {
   for (const Trial& trial : dataset.trials) {
     if (!std::isfinite(trial.f_start)) continue;
     const Trial& first =
-        *firsts.try_emplace({trial.problem, trial.instance, trial.run->start_hash}, &trial)
-             .first->second;
+        *firsts.try_emplace({trial.problem, trial.instance, trial.start}, &trial).first->second;
     // Within one result file, a method may have moved its start into the bounds.
     if (trial.source == first.source && dataset.sources[trial.source].header) continue;
     const double size = 1 + std::abs(first.f_start);

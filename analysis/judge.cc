@@ -129,14 +129,14 @@ void SetReferences(const ReferenceRule& rule, Dataset& dataset) {
     if (rule.use_known) facts.known = std::fmin(facts.known, trial.sense * trial.run->best_known);
     if (FoundSomething(trial)) facts.best = std::min(facts.best, trial.f());
     if (std::isfinite(trial.f_start)) {
-      facts.start_values.emplace(trial.run->start_hash, trial.f_start);
+      facts.start_values.emplace(trial.start, trial.f_start);
     }
   }
   NoteUnusedValues(rule.pinned, used, labels, dataset);
   for (Trial& trial : dataset.trials) {
     const InstanceFacts& facts = facts_of(trial);
     std::tie(trial.reference, trial.reference_kind) = ChooseReference(facts);
-    const auto start = facts.start_values.find(trial.run->start_hash);
+    const auto start = facts.start_values.find(trial.start);
     if (start != facts.start_values.end()) trial.f_start = start->second;
   }
 }

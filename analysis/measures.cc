@@ -39,7 +39,7 @@ Vector UnitMeans(const std::vector<Matchup>& matchups, const Vector& values) {
   const auto key = [&](std::size_t k, int depth) {
     const Trial& run = *matchups[k].runs.front();
     return std::tuple(matchups[k].problem, depth >= 1 ? run.instance : 0,
-                      depth >= 2 ? run.run->start_hash : 0, depth >= 3 ? k : 0);
+                      depth >= 2 ? run.start : 0, depth >= 3 ? k : 0);
   };
   if (matchups.empty()) return {};
   // Matchups are sorted, so the first and last differ if any do.

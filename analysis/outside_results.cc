@@ -63,7 +63,7 @@ class OutsideReader {
     }
     for (const Trial& trial : dataset.trials) {
       starts_[trial.problem].try_emplace({trial.draw.instance, trial.draw.start}, trial.instance,
-                                         trial.run->start_hash);
+                                         trial.start);
       taken_.emplace(dataset.problems[trial.problem].label(),
                      dataset.methods[trial.method].label());
       if (!std::isnan(trial.run->best_known)) {

@@ -45,6 +45,7 @@ Improvement EndOf(const Summary& summary) {
 
 Trial MakeTrial(RunRecord run, bool maximize) {
   Trial trial;
+  trial.start = run.start_hash;
   trial.sense = Sense(maximize);
   if (run.start_violation <= kFeasibility) trial.f_start = trial.sense * run.summary.f_start;
   if (run.summary.status == Status::kNotApplicable) run.history.clear();

@@ -29,7 +29,9 @@ struct Trial {
   int problem = 0;  // Indices into the Dataset's lists.
   int method = 0;
   int source = 0;
-  std::uint64_t instance = 0;  // Equal for equal data, as the record's start_hash is for starts.
+  std::uint64_t instance = 0;  // Equal for equal data.
+  // The record's start_hash. Runs are matched by it so often that it must be at hand.
+  std::uint64_t start = 0;
   Draw draw;
   double sense = 1;            // -1 if the objective is maximized.
   std::string foreign_status;  // Another solver's word for its ending, if that is none of ours.
