@@ -28,6 +28,17 @@ class ReportTest(CommandTest):
         points = [p for p in self.table(figure + ".data.csv") if p["series"] == method]
         return round([float(p["y"]) for p in points if float(p["x"]) <= at][-1], 12)
 
+    def test_threads_change_no_file(self):
+        rows = [(problem, method, replicate, 1 + (7 * replicate + ord(method) * ord(problem)) % 23)
+                for problem in "pqr" for method in "ABC" for replicate in range(9)]
+        reports = []
+        for jobs in (1, 4):
+            self.report(rows, "--jobs", jobs)
+            reports.append({file.name: file.read_text().replace(f"--jobs {jobs}", "")
+                            for file in (self.folder / "out").glob("[!.]*")})
+        self.assertIn("ratios-evals-by-problem.csv", reports[0])
+        self.assertEqual(reports[0], reports[1])
+
     def test_the_gould_scott_case(self):
         costs = [(1, 2, 3)] * 3 + [(2, 3, 1)] * 2
         rows = [(f"p{p}", m, 0, c) for p, three in enumerate(costs) for m, c in zip("ABC", three)]

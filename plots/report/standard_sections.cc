@@ -4,6 +4,8 @@
 
 #include <algorithm>
 #include <deque>
+#include <functional>
+#include <span>
 
 #include "qdlab/core/numeric/parallel.h"
 #include "qdlab/plots/blocks/block_exhibits.h"
@@ -107,46 +109,70 @@ Vector OtherTolerances(const View& view, const Viewer& viewer) {
 
 constexpr std::size_t kLeadingFold = 1;
 
-Section StudySection(const View& view, const Viewer& viewer) {
+Fold CostFold(const View& view, Cost cost, bool leading) {
+  const Currency& currency = CurrencyOf(cost);
+  const Exhibits scatter = leading
+                               ? Paginate(fmt::format("scatter-{}", currency.key), kScatterCaption,
+                                          kPanelsAcross, ScatterPanels(view, cost))
+                               : Exhibits();
+  return {fmt::format("Cost in {}", currency.noun),
+          ItemsOf({ProfileFigures(view, cost), scatter, {RatiosTable(view, cost, false)}})};
+}
+
+Fold CostByProblemFold(const View& view, Cost cost) {
+  const Exhibits ratios =
+      view.problems.size() > 1 ? Exhibits{RatiosTable(view, cost, true)} : Exhibits();
+  return {fmt::format("Cost in {}, by problem", CurrencyOf(cost).noun),
+          ItemsOf({{CostsTable(view, cost)}, ratios})};
+}
+
+Exhibits PairwiseFigures(const View& view, Cost cost) {
+  return Paginate(fmt::format("pairwise-{}", CurrencyOf(cost).key),
+                  "Performance profiles of two methods at a time, since one of three or more does "
+                  "not rank the runners-up.",
+                  kPanelsAcross, PairwisePanels(view, cost));
+}
+
+// Work that may run beside any other, since each writes to a place of its own.
+using Tasks = std::vector<std::function<void()>>;
+
+// Lays out the section of one study, and adds the tasks that fill it in. They hold on to the
+// arguments.
+void PlanStudySection(const View& view, const Viewer& viewer, Section& section, Tasks& tasks) {
   const std::vector<Cost> costs = viewer.CostsToShow(view);
   const Cost lead = costs[0];
-  const std::string_view key = CurrencyOf(lead).key;
-  Section section = {view.study.empty() ? "Figures and tables" : view.study,
-                     {ListOf(Findings(view, lead, OtherTolerances(view, viewer))),
-                      Sentence(DescribeCriterion(view))}};
-  std::vector<Fold>& folds = section.folds;
-  folds.push_back({"Success", ItemsOf({SuccessFigures(view, viewer), {MethodsTable(view)}}), true});
-  for (const Cost cost : costs) {
-    const std::string_view noun = CurrencyOf(cost).noun;
-    const Exhibits scatter = cost == lead
-                                 ? Paginate(fmt::format("scatter-{}", key), kScatterCaption,
-                                            kPanelsAcross, ScatterPanels(view, cost))
-                                 : Exhibits();
-    folds.push_back(
-        {fmt::format("Cost in {}", noun),
-         ItemsOf({ProfileFigures(view, cost), scatter, {RatiosTable(view, cost, false)}})});
-    const Exhibits ratios =
-        view.problems.size() > 1 ? Exhibits{RatiosTable(view, cost, true)} : Exhibits();
-    folds.push_back(
-        {fmt::format("Cost in {}, by problem", noun), ItemsOf({{CostsTable(view, cost)}, ratios})});
+  section.heading = view.study.empty() ? "Figures and tables" : view.study;
+  tasks.emplace_back([&, lead] {
+    section.items = {ListOf(Findings(view, lead, OtherTolerances(view, viewer))),
+                     Sentence(DescribeCriterion(view))};
+  });
+  const auto add = [&](auto make_fold) {
+    tasks.emplace_back([&section, place = section.folds.size(), make_fold] {
+      section.folds[place] = make_fold();
+    });
+    section.folds.emplace_back();
+  };
+  add([&] {
+    return Fold{"Success", ItemsOf({SuccessFigures(view, viewer), {MethodsTable(view)}}), true};
+  });
+  add([&, lead] { return CostFold(view, lead, /*leading=*/true); });
+  add([&, lead] {
+    return Fold{"The table of problems", ItemsOf({{StandardProblemsTable(view, lead)}}), true};
+  });
+  add([&, lead] { return Fold{"Swept parameters", ItemsOf({SweepFigures(view, lead)})}; });
+  add([&, lead] { return Fold{"Convergence", ItemsOf({ConvergenceFigures(view, lead)})}; });
+  add([&] { return Fold{"Paths", ItemsOf({PathFigures(view, viewer.replayer)})}; });
+  add([&, lead] { return Fold{"Pairwise profiles", ItemsOf({PairwiseFigures(view, lead)})}; });
+  add([&, lead] { return CostByProblemFold(view, lead); });
+  for (const Cost cost : std::span(costs).subspan(1)) {
+    add([&, cost] { return CostFold(view, cost, /*leading=*/false); });
+    add([&, cost] { return CostByProblemFold(view, cost); });
   }
-  folds.insert(folds.begin() + kLeadingFold + 1,
-               {{"The table of problems", ItemsOf({{StandardProblemsTable(view, lead)}}), true},
-                {"Swept parameters", ItemsOf({SweepFigures(view, lead)})},
-                {"Convergence", ItemsOf({ConvergenceFigures(view, lead)})},
-                {"Paths", ItemsOf({PathFigures(view, viewer.replayer)})},
-                {"Pairwise profiles",
-                 ItemsOf({Paginate(
-                     fmt::format("pairwise-{}", key),
-                     "Performance profiles of two methods at a time, since one of three or more "
-                     "does not rank the runners-up.",
-                     kPanelsAcross, PairwisePanels(view, lead))})}});
-  folds.push_back({"Reference values", ItemsOf({{ReferencesTable(view)}})});
-  folds.push_back({"Failed runs", ItemsOf({{FailuresTable(view)}})});
+  add([&] { return Fold{"Reference values", ItemsOf({{ReferencesTable(view)}})}; });
+  add([&] { return Fold{"Failed runs", ItemsOf({{FailuresTable(view)}})}; });
   if (const std::vector<std::string> caveats = Caveats(view); !caveats.empty()) {
-    folds.push_back({"Notes on the runs", {ListOf(caveats)}, true});
+    section.folds.push_back({"Notes on the runs", {ListOf(caveats)}, true});
   }
-  return section;
 }
 
 Exhibit SummaryOfMethods(const View& view, const Viewer& viewer) {
@@ -210,8 +236,13 @@ Exhibit SummaryOfStudies(const std::vector<View>& views) {
 std::vector<Section> StandardSections(const std::vector<View>& views, const Viewer& viewer,
                                       int jobs, FileNames& names) {
   std::vector<Section> sections(views.size() + 1);
-  ParallelFor(std::ssize(views), jobs,
-              [&](std::int64_t k) { sections[k + 1] = StudySection(views[k], viewer); });
+  Exhibit summary;
+  Tasks tasks = {[&] {
+    summary = views.size() == 1 ? SummaryOfMethods(views[0], viewer) : SummaryOfStudies(views);
+  }};
+  for (std::size_t k = 0; k < views.size(); ++k)
+    PlanStudySection(views[k], viewer, sections[k + 1], tasks);
+  ParallelFor(std::ssize(tasks), jobs, [&](std::int64_t k) { tasks[k](); });
   for (std::size_t k = 0; k < views.size(); ++k) {
     for (Fold& fold : sections[k + 1].folds) {
       for (Item& item : fold.items) {
@@ -221,8 +252,6 @@ std::vector<Section> StandardSections(const std::vector<View>& views, const View
     }
   }
 
-  Exhibit summary =
-      views.size() == 1 ? SummaryOfMethods(views[0], viewer) : SummaryOfStudies(views);
   summary.name = names.Claim(summary.name);
   const auto largest =
       std::ranges::max_element(views, {}, [](const View& view) { return view.problems.size(); });
