@@ -83,9 +83,10 @@ TEST(Kernels, CombinationsOfEveryLengthKeepTheirOrderOfSummation) {
 }
 
 TEST(Kernels, AnEntryThatIsNotFiniteIsFoundWhereverItLies) {
+  EXPECT_FALSE(AnyNan(Vector{kInfinity, -kInfinity}));
   const std::vector<std::int32_t> both = {0, 1};
   for (std::int32_t n = 1; n <= 11; ++n) {
-    const Vector huge(n, -1e308);  // Their squares and their sum overflow.
+    const Vector huge(n, -1e308);  // Their sum overflows.
     EXPECT_FALSE(AnyNan(huge));
     for (std::int32_t k = 0; k < n; ++k) {
       for (const double bad : {kNan, kInfinity, -kInfinity}) {

@@ -1,5 +1,6 @@
 #include "qdlab/core/kernels.h"
 
+#include <algorithm>
 #include <cmath>
 #include <cstring>
 #include <type_traits>
@@ -240,8 +241,20 @@ bool RowsAreFinite(std::span<const Row> rows, std::span<const std::int32_t> whic
   return Dispatch<FiniteRows>(rows.data(), which.data(), which.size());
 }
 
-// Squares cannot cancel, so an infinite one leaves the sum infinite.
-bool AnyNan(ConstSpan x) { return std::isnan(Dot(x, x)); }
+bool AnyNan(ConstSpan x) {
+  // A sum is NaN if a term is, and otherwise only if infinities cancel.
+  HalfLanes even = {0, 0};
+  HalfLanes odd = {0, 0};
+  double rest = 0;
+  for (std::size_t k = 0; k + kLanes <= x.size(); k += kLanes) {
+    even += HalfLanes{x[k], x[k + 1]};
+    odd += HalfLanes{x[k + 2], x[k + 3]};
+  }
+  ForEachLeftOver(x.size(), [&](std::size_t k) QDLAB_ALWAYS { rest += x[k]; });
+  even += odd;
+  if (!std::isnan(even[0] + even[1] + rest)) return false;
+  return std::ranges::any_of(x, [](double value) { return std::isnan(value); });
+}
 
 double TermSizes(const Row& row, ConstSpan x) {
   double sum = 0;
@@ -276,6 +289,10 @@ void Products(std::span<const Row> rows, ConstSpan x, Span out) {
 }
 
 void Products(const double* matrix, ConstSpan x, Span out) {
+  // On shorter vectors AVX2 saves next to nothing, and a dense run of it slows some CPUs' clocks.
+  if (x.size() < 2 * kLanes) {
+    return WithoutAvx2<MatrixProducts>(matrix, x.data(), x.size(), out.data(), out.size());
+  }
   Dispatch<MatrixProducts>(matrix, x.data(), x.size(), out.data(), out.size());
 }
 
