@@ -119,7 +119,12 @@ template <Loss::Kind Kind, typename Weight>
                                     Weight weight) {
   loss.kind = Kind;
   const auto term = [&](std::size_t i) {
-    return LossOfRow(loss, response[i], weight(i)).At(predictions[i]);
+    if constexpr (Kind == Loss::Kind::kCapped) {
+      // The same bits as from the five ramps, with no branch for each row to mispredict.
+      return weight(i) * std::min(std::abs(predictions[i] - response[i]), loss.cap);
+    } else {
+      return LossOfRow(loss, response[i], weight(i)).At(predictions[i]);
+    }
   };
   double value = 0;
   if constexpr (Kind == Loss::Kind::kTrimmed) {

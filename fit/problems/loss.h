@@ -66,7 +66,7 @@ struct RampMaximum {
 
 // What one row costs, as a function of its prediction: convex + concave + constant. This is the one
 // definition of each regression loss. Its value, the linear problem, the graph of a formula and the
-// kinks that screening looks at are all read off it.
+// kinks that screening looks at are all read off it. Only LossValue has a shortcut, for kCapped.
 struct RowLoss {
   double origin = 0;
   RampMaximum convex;   // Two ramps, which cross where the prediction is the response.

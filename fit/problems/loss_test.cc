@@ -43,6 +43,18 @@ TEST(Losses, LoseNoDigitsToAGrossOutlier) {
   EXPECT_EQ(LossValue({.kind = Loss::Kind::kTrimmed, .keep = 1}, y, z), 0.1);
 }
 
+TEST(Losses, TheShortcutForACapHasTheBitsOfItsRamps) {
+  Rng rng(1);
+  const Loss loss = {.kind = Loss::Kind::kCapped, .cap = 0.7};
+  for (int k = 0; k < 1000; ++k) {
+    const Vector y = {rng.Normal()};
+    const Vector z = {k % 4 == 0 ? y[0] + loss.cap : rng.Normal()};
+    const Vector weight = {rng.Uniform(0, 3)};
+    ASSERT_EQ(LossValue(loss, y, z), LossOfRow(loss, y[0]).At(z[0]));
+    ASSERT_EQ(LossValue(loss, y, z, weight), LossOfRow(loss, y[0], weight[0]).At(z[0]));
+  }
+}
+
 // The losses as the manual writes them.
 double TermByTheBook(const Loss& loss, double y, double z) {
   const auto check = [&](double r) { return std::max(loss.tau * r, (loss.tau - 1) * r); };
