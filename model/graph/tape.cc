@@ -108,7 +108,11 @@ void Tape::RunLinear(const Batch& batch, const Instruction* steps, const double*
     if (step.extra >= 0) {
       sum = Dot(ConstSpan(weight, step.b), ConstSpan(slot + step.extra, step.b));
     } else {
-      for (int k = 0; k < step.b; ++k) sum += weight[k] * slot[term[k]];
+      // Two terms a turn, in the same order: steering the loop costs as much as one.
+      const auto product = [&](std::ptrdiff_t k) { return weight[k] * slot[term[k]]; };
+      if (step.b % 2 != 0) sum += product(0);
+      for (std::ptrdiff_t k = step.b % 2; k < step.b; k += 2)
+        sum = sum + product(k) + product(k + 1);
     }
     *out++ = sum + step.constant;
     weight += step.b;
