@@ -16,7 +16,7 @@ namespace qdlab {
 double TupleCount(const LocalModel& model) { return std::round(std::exp2(model.log2_tuples())); }
 
 bool UsesEveryTuple(const LocalModel& model, double directions) {
-  return directions > 2 && directions >= TupleCount(model);
+  return directions == kInfinity || (directions > 2 && directions >= TupleCount(model));
 }
 
 bool TooManyTuples(const LocalModel& model, const DirectionOptions& options, Run& run) {
@@ -72,12 +72,13 @@ void DirectionRule::FindDescentDirection(const LocalModel& model) {
 }
 
 void DirectionRule::AddAnticipatedDirections(const LocalModel& model) {
+  if (model.choices().empty()) return;
   if (UsesEveryTuple(model, options_.directions)) {
     for (TupleWalk walk(model.choices(), TupleWalk::Set::kNear); walk.Next();) {
       if (IsTied(model.choices(), walk.tuple())) continue;
       search_.Add(solve_(walk.tuple()), Winner::kAnticipated);
     }
-  } else if (!model.choices().empty()) {
+  } else {
     const auto count = static_cast<std::size_t>(options_.directions) - 1;
     DrawDistinctTuples(model.choices(), held_, count, run_.rng(), drawn_);
     for (const Tuple& tuple : drawn_) search_.Add(solve_(tuple), Winner::kAnticipated);

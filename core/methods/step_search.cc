@@ -38,8 +38,8 @@ std::optional<Step> StepSearch::Find(Run& run, double radius, double smallest_t)
     std::size_t winner = 0;
     for (std::size_t k = 0; k < sources_.size(); ++k) {
       Point& trial = k == 0 ? best_ : trial_;
-      trial.x = current.x;
-      Axpy(t, ConstSpan(&directions_[k * n], n), trial.x);
+      trial.x.resize(n);
+      for (std::size_t i = 0; i < n; ++i) trial.x[i] = current.x[i] + t * directions_[k * n + i];
       if (radius > 0) Axpy(t * t, bend_, trial.x);
       double value = run.Evaluate(trial);
       if (merit_ && value < kInfinity) value = merit_(trial);

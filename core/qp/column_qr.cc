@@ -8,6 +8,7 @@ namespace {
 
 // A residual this small, relative to the column, is rounding.
 constexpr double kDependent = 16 * kEpsilon;
+constexpr std::size_t kFirstColumns = 8;
 
 }  // namespace
 
@@ -42,6 +43,11 @@ double ColumnQr::Project(Span u, Vector& coefficients) {
 }
 
 void ColumnQr::Append(ConstSpan residual, ConstSpan coefficients, double norm) {
+  if (size_ == 0) {  // Growing a column at a time would allocate for each of the first few.
+    const std::size_t columns = std::min(length_, kFirstColumns);
+    q_.reserve(columns * length_);
+    r_.reserve(Offset(static_cast<int>(columns)));
+  }
   q_.resize(q_.size() + length_);
   Axpy(1 / norm, residual, QColumn(size_++));
   r_.insert(r_.end(), coefficients.begin(), coefficients.end());

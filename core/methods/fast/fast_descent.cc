@@ -96,14 +96,16 @@ bool FastDescent::Continues() {
 }
 
 void FastDescent::TakeStep() {
-  gradient_before_.resize(start_.size());
-  model_->LagrangianGradient(move_.multipliers, gradient_before_);
   run_.Accept(move_.point, move_.step);
   std::swap(before_step_, move_.point);
   moved_ = true;
 }
 
 bool FastDescent::Linearize() {
+  if (moved_) {  // The model is still that of the last point.
+    gradient_before_.resize(start_.size());
+    model_->LagrangianGradient(move_.multipliers, gradient_before_);
+  }
   model_ = run_.TryLinearize(options_.deltas);
   if (model_ == nullptr && !StepBack()) return false;
   if (!moved_) {

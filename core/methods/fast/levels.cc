@@ -51,7 +51,8 @@ void Levels::Update(const LocalModel& model, const Point& point, double rounding
   const double size = std::abs(point.objective) + weighted;
   if (unit_ == 0) {
     first_objective_ = point.objective;
-    unit_ = std::min(1.0, std::max(size, kShareOfFirstSlope * Slope(model) * LengthScale(point.x)));
+    const double sloped = size < 1 ? kShareOfFirstSlope * Slope(model) * LengthScale(point.x) : 0;
+    unit_ = std::min(1.0, std::max(size, sloped));
     most_noise_ = unit_ * std::max(kMostNoise, kMostNoisePerVariable * model.shape().variables);
   }
   const double gained = std::abs(first_objective_ - point.objective) + weighted;
