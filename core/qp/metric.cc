@@ -3,6 +3,14 @@
 #include <algorithm>
 
 namespace qdlab {
+namespace {
+
+inline void MultiplyEntries(ConstSpan factors, Span values) {
+#pragma omp simd
+  for (std::size_t k = 0; k < factors.size(); ++k) values[k] *= factors[k];
+}
+
+}  // namespace
 
 void Metric::Scale(ConstSpan gradient, Span scaled) const {
   const std::size_t n = gradient.size();
@@ -14,14 +22,14 @@ void Metric::Scale(ConstSpan gradient, Span scaled) const {
   for (std::size_t end = s.size(); end > 0; end -= n) {
     Axpy(Dot({&s[end - n], n}, scaled), ConstSpan(&q[end - n], n), scaled);
   }
-  for (std::size_t k = 0; k < diagonal.size(); ++k) scaled[k] *= diagonal[k];
+  MultiplyEntries(diagonal, scaled);
 }
 
 void Metric::Unscale(ConstSpan scaled, Span d) const {
   const std::size_t n = scaled.size();
   if (!dense.empty()) return Products(dense.data(), scaled, d);
   std::copy(scaled.begin(), scaled.end(), d.begin());
-  for (std::size_t k = 0; k < diagonal.size(); ++k) d[k] *= diagonal[k];
+  MultiplyEntries(diagonal, d);
   for (std::size_t begin = 0; begin < s.size(); begin += n) {
     Axpy(Dot({&q[begin], n}, d), ConstSpan(&s[begin], n), d);
   }
@@ -29,8 +37,10 @@ void Metric::Unscale(ConstSpan scaled, Span d) const {
 
 void Metric::Multiply(ConstSpan d, Span product) const {
   const std::size_t n = d.size();
-  std::copy(d.begin(), d.end(), product.begin());
-  for (std::size_t k = 0; k < diagonal.size(); ++k) product[k] /= diagonal[k] * diagonal[k];
+  if (diagonal.empty()) std::copy(d.begin(), d.end(), product.begin());
+  const ConstSpan scales = diagonal;
+#pragma omp simd
+  for (std::size_t k = 0; k < scales.size(); ++k) product[k] = d[k] / (scales[k] * scales[k]);
   for (std::size_t k = 0; k < weights.size(); ++k) {
     const ConstSpan column(&columns[k * n], n);
     Axpy(weights[k] * Dot(column, d), column, product);

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <utility>
 
 namespace qdlab {
 namespace {
@@ -37,7 +38,10 @@ double Damp(ConstSpan s, ConstSpan hs, double least, Span y) {
 }
 
 void Rescale(double factor, Span values) {
-  for (double& value : values) value *= factor;
+  double* const entries = values.data();
+  const std::size_t n = values.size();
+#pragma omp simd
+  for (std::size_t k = 0; k < n; ++k) entries[k] *= factor;
 }
 
 }  // namespace
@@ -45,7 +49,6 @@ void Rescale(double factor, Span values) {
 void QuasiNewton::Reset(ConstSpan scales) {
   const std::size_t n = scales.size();
   updates_ = 0;
-  pairs_.clear();
   metric_ = {};
   if (n > kLargestDense) {
     metric_.diagonal.assign(scales.begin(), scales.end());
@@ -74,7 +77,6 @@ void QuasiNewton::MakeDense() {
     metric_.Scale(work_, Span(&dense[k * n], n));
     work_[k] = 0;
   }
-  pairs_.clear();
   metric_ = {.dense = std::move(dense)};
 }
 
@@ -107,35 +109,60 @@ void QuasiNewton::UpdateLimited(ConstSpan step, ConstSpan change, double t) {
   const std::size_t n = step.size();
   work_.resize(n);
   metric_.Multiply(step, work_);
-  Pair pair = {Vector(step.begin(), step.end()), Vector(change.begin(), change.end())};
   if (!(Dot(step, work_) > 0) || !std::isfinite(Dot(change, change))) return;
   // Where nothing is curved, as in a linear program, there is only a step length to learn.
-  if (pairs_.empty() && t == 1 && Norm(change) <= kFlat * Norm(work_)) {
+  if (metric_.s.empty() && t == 1 && Norm(change) <= kFlat * Norm(work_)) {
     return Rescale(1 / std::sqrt(kSoftest), metric_.diagonal);
   }
-  const double newest = Damp(pair.s, work_, LeastShare(t), pair.y);
+  if (metric_.s.size() == kMemory * n) ForgetPair(0);
+  metric_.s.reserve(kMemory * n);
+  metric_.q.reserve(kMemory * n);
+  metric_.columns.reserve(2 * kMemory * n);
+  metric_.s.insert(metric_.s.end(), step.begin(), step.end());
+  metric_.columns.insert(metric_.columns.end(), change.begin(), change.end());
+  const Span y = Span(metric_.columns).last(n);
+  const double newest = Damp(step, work_, LeastShare(t), y);
   double yy = 0;
   for (std::size_t k = 0; k < n; ++k) {
-    yy += (pair.y[k] * metric_.diagonal[k]) * (pair.y[k] * metric_.diagonal[k]);
+    yy += (y[k] * metric_.diagonal[k]) * (y[k] * metric_.diagonal[k]);
   }
   Rescale(std::sqrt(newest / yy), metric_.diagonal);
-  if (pairs_.size() == kMemory) pairs_.erase(pairs_.begin());
-  pairs_.push_back(std::move(pair));
+  RebuildFromPairs();
+}
 
-  // The factor and the columns of H are built up again, one pair at a time.
-  for (Vector* part : {&metric_.s, &metric_.q, &metric_.columns, &metric_.weights}) part->clear();
-  for (const auto& [s, y] : pairs_) {
-    metric_.Multiply(s, work_);
-    const double shs = Dot(s, work_);
+void QuasiNewton::ForgetPair(std::ptrdiff_t pair) {
+  const auto erase = [pair](Vector& part, std::ptrdiff_t each) {
+    part.erase(part.begin() + pair * each, part.begin() + (pair + 1) * each);
+  };
+  erase(metric_.s, std::ssize(metric_.diagonal));
+  erase(metric_.columns, 2 * std::ssize(metric_.diagonal));
+}
+
+// The diagonal has changed, so each pair's Hs and q are computed again, from the oldest on.
+void QuasiNewton::RebuildFromPairs() {
+  const std::size_t n = metric_.diagonal.size();
+  metric_.q.resize(metric_.s.size());
+  metric_.columns.resize(2 * metric_.s.size());
+  metric_.weights.clear();  // Multiply uses only the columns that have a weight.
+  for (std::size_t pair = 0; pair * n < metric_.s.size();) {
+    const ConstSpan s(&metric_.s[pair * n], n);
+    const ConstSpan y(&metric_.columns[2 * pair * n], n);
+    const Span hs(&metric_.columns[(2 * pair + 1) * n], n);
+    const Span q(&metric_.q[pair * n], n);
+    metric_.Multiply(s, hs);
+    const double shs = Dot(s, hs);
     const double sy = Dot(s, y);
-    if (!(shs > 0 && sy > 0)) continue;
-    metric_.s.insert(metric_.s.end(), s.begin(), s.end());
+    if (!(shs > 0 && sy > 0)) {  // Only rounding brings this about.
+      ForgetPair(static_cast<std::ptrdiff_t>(pair));
+      continue;
+    }
     const double root = std::sqrt(sy) * std::sqrt(shs);
-    for (std::size_t k = 0; k < n; ++k) metric_.q.push_back(work_[k] / root - y[k] / sy);
-    metric_.columns.insert(metric_.columns.end(), y.begin(), y.end());
-    metric_.columns.insert(metric_.columns.end(), work_.begin(), work_.end());
+#pragma omp simd
+    for (std::size_t k = 0; k < n; ++k) q[k] = hs[k] / root - y[k] / sy;
     metric_.weights.insert(metric_.weights.end(), {1 / sy, -1 / shs});
+    ++pair;
   }
+  metric_.q.resize(metric_.s.size());
 }
 
 }  // namespace qdlab

@@ -1,6 +1,6 @@
 #pragma once
 
-#include <vector>
+#include <cstddef>
 
 #include "qdlab/core/metric.h"
 
@@ -20,17 +20,16 @@ class QuasiNewton {
   [[nodiscard]] int updates() const { return updates_; }
 
  private:
-  struct Pair {
-    Vector s, y;
-  };
-
   void MakeDense();
   void UpdateDense(ConstSpan scaled_step, ConstSpan change, double t);
   void UpdateLimited(ConstSpan step, ConstSpan change, double t);
+  void ForgetPair(std::ptrdiff_t pair);
+  void RebuildFromPairs();
 
+  // Its limited form is also the memory. A pair is a step s and its damped change y; they are kept
+  // oldest first, s in `s`, and y and Hs in `columns`.
   Metric metric_;
   int updates_ = 0;
-  std::vector<Pair> pairs_;  // Oldest first.
   Vector s_, y_, work_;
 };
 
