@@ -5,9 +5,6 @@ qdlab_library(core
           parameter.h
           problem.h ranking.h rng.h run.h step_search.h summary.h tuples.h)
 target_link_libraries(qdlab_core PRIVATE qdlab::external_sleef Threads::Threads)
-# For `#pragma omp simd`, which needs no library. It marks only loops without a sum, whose bits it
-# cannot change.
-target_compile_options(qdlab_core PRIVATE -fopenmp-simd)
 add_library(qdlab::core ALIAS qdlab_core)
 
 qdlab_tests(core)

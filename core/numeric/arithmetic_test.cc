@@ -6,6 +6,7 @@
 #include <cmath>
 
 #include "qdlab/core/elementary.h"
+#include "qdlab/core/numeric/entrywise.h"
 #include "qdlab/core/qp/planted_qp.h"
 
 namespace qdlab {
@@ -100,6 +101,28 @@ TEST(Kernels, AnEntryThatIsNotFiniteIsFoundWhereverItLies) {
         EXPECT_FALSE(RowsAreFinite(
             std::vector<Row>{{huge.data(), nullptr, n}, {huge.data(), nullptr, n, bad}}, both));
       }
+    }
+  }
+}
+
+TEST(Kernels, EntrywiseOnesHaveTheBitsOfPlainLoopsAtEveryLength) {
+  Rng rng(5);
+  for (int n = 0; n < 14; ++n) {
+    const Vector x = NormalDraws(n, rng);
+    const Vector y = NormalDraws(n, rng);
+    Vector multiple = x;
+    Vector product = x;
+    Vector quotient(n);
+    Vector difference = y;
+    Rescale(0.3, multiple);
+    MultiplyEntries(y, product);
+    DivideBySquares(x, y, quotient);
+    SubtractQuotients(x, 3, difference, 7, difference);
+    for (int k = 0; k < n; ++k) {
+      EXPECT_EQ(multiple[k], x[k] * 0.3) << n;
+      EXPECT_EQ(product[k], x[k] * y[k]) << n;
+      EXPECT_EQ(quotient[k], x[k] / (y[k] * y[k])) << n;
+      EXPECT_EQ(difference[k], x[k] / 3 - y[k] / 7) << n;
     }
   }
 }

@@ -5,6 +5,8 @@
 #include <cstring>
 #include <type_traits>
 
+#include "qdlab/core/numeric/entrywise.h"
+
 // Each kernel is written once, on vectors of four lanes, and compiled twice. Without AVX2 the
 // compiler splits a vector in two, which changes no operation and so no bit.
 #define QDLAB_ALWAYS __attribute__((always_inline))
@@ -196,6 +198,31 @@ QDLAB_INLINE void Rotation(double c, double s, double* x, double* y, std::size_t
   }
 }
 
+QDLAB_INLINE void Multiple(double factor, double* x, std::size_t n) {
+  for (std::size_t k = 0; k + 4 <= n; k += 4) At(x + k).lanes *= factor;
+  ForEachLeftOver(n, [&](std::size_t k) QDLAB_ALWAYS { x[k] *= factor; });
+}
+
+QDLAB_INLINE void EntryProducts(const double* factors, double* x, std::size_t n) {
+  for (std::size_t k = 0; k + 4 <= n; k += 4) At(x + k).lanes *= At(factors + k).lanes;
+  ForEachLeftOver(n, [&](std::size_t k) QDLAB_ALWAYS { x[k] *= factors[k]; });
+}
+
+QDLAB_INLINE void OverSquares(const double* x, const double* scales, double* out, std::size_t n) {
+  for (std::size_t k = 0; k + 4 <= n; k += 4) {
+    At(out + k).lanes = At(x + k).lanes / (At(scales + k).lanes * At(scales + k).lanes);
+  }
+  ForEachLeftOver(n, [&](std::size_t k) QDLAB_ALWAYS { out[k] = x[k] / (scales[k] * scales[k]); });
+}
+
+QDLAB_INLINE void QuotientDifference(const double* x, double a, const double* y, double b,
+                                     double* out, std::size_t n) {
+  for (std::size_t k = 0; k + 4 <= n; k += 4) {
+    At(out + k).lanes = At(x + k).lanes / a - At(y + k).lanes / b;
+  }
+  ForEachLeftOver(n, [&](std::size_t k) QDLAB_ALWAYS { out[k] = x[k] / a - y[k] / b; });
+}
+
 template <auto Kernel, typename... Arguments>
 QDLAB_AVX2 auto WithAvx2(Arguments... arguments) {
   return Kernel(arguments...);
@@ -302,6 +329,20 @@ void AddCombination(double alpha, const double* matrix, ConstSpan weights, Span 
 
 void Rotate(double c, double s, Span x, Span y) {
   Dispatch<Rotation>(c, s, x.data(), y.data(), x.size());
+}
+
+void Rescale(double factor, Span x) { Dispatch<Multiple>(factor, x.data(), x.size()); }
+
+void MultiplyEntries(ConstSpan factors, Span x) {
+  if (!factors.empty()) Dispatch<EntryProducts>(factors.data(), x.data(), factors.size());
+}
+
+void DivideBySquares(ConstSpan x, ConstSpan scales, Span out) {
+  Dispatch<OverSquares>(x.data(), scales.data(), out.data(), x.size());
+}
+
+void SubtractQuotients(ConstSpan x, double a, ConstSpan y, double b, Span out) {
+  Dispatch<QuotientDifference>(x.data(), a, y.data(), b, out.data(), x.size());
 }
 
 }  // namespace qdlab

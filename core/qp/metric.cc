@@ -2,15 +2,9 @@
 
 #include <algorithm>
 
+#include "qdlab/core/numeric/entrywise.h"
+
 namespace qdlab {
-namespace {
-
-inline void MultiplyEntries(ConstSpan factors, Span values) {
-#pragma omp simd
-  for (std::size_t k = 0; k < factors.size(); ++k) values[k] *= factors[k];
-}
-
-}  // namespace
 
 void Metric::Scale(ConstSpan gradient, Span scaled) const {
   const std::size_t n = gradient.size();
@@ -37,10 +31,11 @@ void Metric::Unscale(ConstSpan scaled, Span d) const {
 
 void Metric::Multiply(ConstSpan d, Span product) const {
   const std::size_t n = d.size();
-  if (diagonal.empty()) std::copy(d.begin(), d.end(), product.begin());
-  const ConstSpan scales = diagonal;
-#pragma omp simd
-  for (std::size_t k = 0; k < scales.size(); ++k) product[k] = d[k] / (scales[k] * scales[k]);
+  if (diagonal.empty()) {
+    std::copy(d.begin(), d.end(), product.begin());
+  } else {
+    DivideBySquares(d, diagonal, product);
+  }
   for (std::size_t k = 0; k < weights.size(); ++k) {
     const ConstSpan column(&columns[k * n], n);
     Axpy(weights[k] * Dot(column, d), column, product);

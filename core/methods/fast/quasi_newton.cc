@@ -4,6 +4,8 @@
 #include <cmath>
 #include <utility>
 
+#include "qdlab/core/numeric/entrywise.h"
+
 namespace qdlab {
 namespace {
 
@@ -35,13 +37,6 @@ double Damp(ConstSpan s, ConstSpan hs, double least, Span y) {
   const double added = least - kept * sy / shs;
   for (std::size_t k = 0; k < y.size(); ++k) y[k] = kept * y[k] + added * hs[k];
   return least * shs;
-}
-
-void Rescale(double factor, Span values) {
-  double* const entries = values.data();
-  const std::size_t n = values.size();
-#pragma omp simd
-  for (std::size_t k = 0; k < n; ++k) entries[k] *= factor;
 }
 
 }  // namespace
@@ -100,8 +95,7 @@ void QuasiNewton::UpdateDense(ConstSpan scaled_step, ConstSpan change, double t)
   // The BFGS formula on the factor: J += (J s) (s / (|s| sqrt(sy)) - y / sy)'.
   work_.resize(n);
   metric_.Unscale(s_, work_);
-  const double root = std::sqrt(sy) * Norm(s_);
-  for (std::size_t k = 0; k < n; ++k) y_[k] = s_[k] / root - y_[k] / sy;
+  SubtractQuotients(s_, std::sqrt(sy) * Norm(s_), y_, sy, y_);
   for (std::size_t k = 0; k < n; ++k) Axpy(work_[k], y_, Span(&metric_.dense[k * n], n));
 }
 
@@ -148,7 +142,6 @@ void QuasiNewton::RebuildFromPairs() {
     const ConstSpan s(&metric_.s[pair * n], n);
     const ConstSpan y(&metric_.columns[2 * pair * n], n);
     const Span hs(&metric_.columns[(2 * pair + 1) * n], n);
-    const Span q(&metric_.q[pair * n], n);
     metric_.Multiply(s, hs);
     const double shs = Dot(s, hs);
     const double sy = Dot(s, y);
@@ -156,9 +149,7 @@ void QuasiNewton::RebuildFromPairs() {
       ForgetPair(static_cast<std::ptrdiff_t>(pair));
       continue;
     }
-    const double root = std::sqrt(sy) * std::sqrt(shs);
-#pragma omp simd
-    for (std::size_t k = 0; k < n; ++k) q[k] = hs[k] / root - y[k] / sy;
+    SubtractQuotients(hs, std::sqrt(sy) * std::sqrt(shs), y, sy, Span(&metric_.q[pair * n], n));
     metric_.weights.insert(metric_.weights.end(), {1 / sy, -1 / shs});
     ++pair;
   }
