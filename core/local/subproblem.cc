@@ -57,11 +57,12 @@ void Subproblem::LoadRows() {
   pieces_.clear();
   qp_.rows.reserve(guess_.size());
   pieces_.reserve(guess_.size());
+  const std::span<const Row> gradients = model_->derivatives().gradient;
   for (const ConvexPart& part : split_.parts()) {
     for (const int p : part.pieces) {
-      qp_.rows.push_back(model_->derivatives().gradient[p]);
-      qp_.rows.back().scale *= part.sign;
-      pieces_.push_back(p);
+      const Row& row = gradients[p];
+      qp_.rows.push_back({row.values, row.indices, row.size, row.scale * part.sign});
+      pieces_.push_back(int{p});
     }
     qp_.EndGroup(part.weight);
   }
@@ -91,7 +92,7 @@ void Subproblem::MarkConstraints() {
 bool Subproblem::SolveQp(bool same_rows) {
   if (!same_rows && model_->weighed()) MarkConstraints();
   if (split_.sums().empty())
-    return solver_.Solve(qp_, *metric_, same_rows, solution_) == QpOutcome::kSolved;
+    return solver_->Solve(qp_, *metric_, same_rows, solution_) == QpOutcome::kSolved;
   if (!level_solver_) level_solver_ = std::make_unique<LevelQp>(poll_);
   return level_solver_->Solve(qp_, split_, *metric_, same_rows, solution_) == QpOutcome::kSolved;
 }
@@ -111,15 +112,16 @@ void Subproblem::SolveFlat(ConstSpan gaps) {
 void Subproblem::SolveNested(ConstSpan gaps) {
   RememberMultipliers();
   rows_loaded_ = false;
-  cuts_.Start(*model_, split_, gaps, guess_);
+  if (!cuts_) cuts_ = std::make_unique<NestedCuts>();
+  cuts_->Start(*model_, split_, gaps, guess_);
   // There are finitely many cuts, so only rounding could bring us to this bound.
   const std::int64_t max_rounds = 1000 + 100 * std::int64_t{qp_.variables()};
   double missing = kInfinity;
   direction_.solved = false;
   for (std::int64_t round = 0; round < max_rounds; ++round) {
-    cuts_.Fill(qp_, pieces_, solution_.multipliers);
+    cuts_->Fill(qp_, pieces_, solution_.multipliers);
     const bool solved = SolveQp(/*same_rows=*/false);
-    if (cuts_.Refine(qp_, solution_, missing)) continue;
+    if (cuts_->Refine(qp_, solution_, missing)) continue;
     direction_.solved = solved;
     break;
   }
@@ -130,7 +132,7 @@ void Subproblem::SolveNested(ConstSpan gaps) {
 void Subproblem::Multipliers(Vector& by_piece) const {
   by_piece.assign(model_->shape().pieces(), 0);
   split_.SetLinearMultipliers(by_piece);
-  if (by_cuts_) return cuts_.AddMultipliers(by_piece);
+  if (by_cuts_) return cuts_->AddMultipliers(by_piece);
   for (int i = 0; i < qp_.groups(); ++i) {
     const double sign = split_.parts()[i].sign;
     for (int j = qp_.start[i]; j < qp_.start[i + 1]; ++j) {

@@ -16,7 +16,8 @@ namespace qdlab {
 // Turns a model and a tuple into the QP (2.9) and solves it, warm from the last one.
 class Subproblem {
  public:
-  explicit Subproblem(Poll poll = {}) : poll_(poll), solver_(std::move(poll)) {}
+  explicit Subproblem(Poll poll = {})
+      : poll_(poll), solver_(std::make_unique<QpSolver>(std::move(poll))) {}
 
   // Holds on to both, and must be called again when either changes. `x` is the model's point, which
   // only a weighed model needs.
@@ -53,9 +54,11 @@ class Subproblem {
   Qp qp_;
   QpSolution solution_;
   Poll poll_;
-  QpSolver solver_;
+  // Apart, each object stays below a kilobyte. A larger request makes glibc merge its free lists,
+  // which slows the many small allocations of a short run.
+  std::unique_ptr<QpSolver> solver_;
   std::unique_ptr<LevelQp> level_solver_;  // Made for the first QP with sums of the largest.
-  NestedCuts cuts_;
+  std::unique_ptr<NestedCuts> cuts_;       // Made for the first QP of a nested problem.
   Direction direction_;
 };
 

@@ -36,10 +36,7 @@ int DropInactiveRows(const Qp& qp, Vector& multipliers) {
 
 }  // namespace
 
-QpSolver::QpSolver(Poll poll) {
-  active_set_.poll = poll;
-  interior_point_.poll = std::move(poll);
-}
+QpSolver::QpSolver(Poll poll) { active_set_.poll = std::move(poll); }
 
 QpOutcome QpSolver::SolveByActiveSet(const Qp& qp, const Metric& metric, bool again,
                                      QpSolution& solution) {
@@ -48,9 +45,10 @@ QpOutcome QpSolver::SolveByActiveSet(const Qp& qp, const Metric& metric, bool ag
                  : active_set_.Solve(own, metric, own_solution);
   };
   if (qp.constraints.empty()) return solve(qp, solution);
-  centred_.Load(qp, again, solution);
-  const QpOutcome outcome = solve(centred_.centred, centred_.centred_solution);
-  centred_.Unload(qp, solution);
+  if (!centred_) centred_ = std::make_unique<CentredQp>();
+  centred_->Load(qp, again, solution);
+  const QpOutcome outcome = solve(centred_->centred, centred_->centred_solution);
+  centred_->Unload(qp, solution);
   return outcome;
 }
 
@@ -70,7 +68,11 @@ QpOutcome QpSolver::Solve(const Qp& qp, const Metric& metric, bool same_rows,
     if (factor_kept_) return outcome;
   }
   factor_kept_ = false;
-  const QpOutcome outcome = interior_point_.Solve(qp, metric, solution);
+  if (!interior_point_) {
+    interior_point_ = std::make_unique<InteriorPointSolver>();
+    interior_point_->poll = active_set_.poll;
+  }
+  const QpOutcome outcome = interior_point_->Solve(qp, metric, solution);
   too_dense_ = outcome == QpOutcome::kUnsuitable;
   if (too_dense_) return Solve(qp, metric, false, solution);
   // The barrier's multipliers balance the gradient to rounding only if all of them stay, and `fast`

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <memory>
+
 #include "qdlab/core/qp/active_set.h"
 #include "qdlab/core/qp/centred_qp.h"
 #include "qdlab/core/qp/interior_point.h"
@@ -18,9 +20,10 @@ class QpSolver {
  private:
   QpOutcome SolveByActiveSet(const Qp& qp, const Metric& metric, bool again, QpSolution& solution);
 
-  CentredQp centred_;
   ActiveSetSolver active_set_;
-  InteriorPointSolver interior_point_;
+  // Most runs need neither, and a short run should not pay for making them.
+  std::unique_ptr<CentredQp> centred_;
+  std::unique_ptr<InteriorPointSolver> interior_point_;
   bool factor_kept_ = false;  // The active-set method made the last solution.
   bool barrier_in_guess_ = false;
   Vector thinned_;
