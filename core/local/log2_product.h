@@ -26,6 +26,7 @@ class Log2Product {
     }
   }
   [[nodiscard]] double value() const {
+    if (product_ == 1) return exponent_;
     int power = 0;  // Groups of two pieces are the commonest, and their product needs no logarithm.
     return exponent_ + (std::frexp(product_, &power) == 0.5 ? power - 1 : Log2(product_));
   }

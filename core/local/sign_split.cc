@@ -38,8 +38,10 @@ void SignSplit::Split(const LocalModel& model, const Tuple& tuple, ConstSpan gap
     }
   }
   linear = model.derivatives().b;
-  AddChosenRows(model.derivatives().gradient, std::span(linear_pieces_).first(linear_count_),
-                linear_weights_, linear);
+  if (linear_count_ > 0) {
+    AddChosenRows(model.derivatives().gradient, std::span(linear_pieces_).first(linear_count_),
+                  linear_weights_, linear);
+  }
   std::ranges::reverse(parts_);
   std::ranges::reverse(sums_);
   for (SumOfLargest& sum : sums_)
