@@ -66,8 +66,11 @@ void GradientTape::Differentiate(const Point& point, std::span<const std::int32_
         wanted[needs_[k]] = 1;
       }
     }
-    for (int row = 0; row < rows; ++row) {
-      if (wanted[row]) Compute(row, row + 1, point.scratch.data(), work);
+    for (int first = 0; first < rows; ++first) {  // Neighbouring rows go together.
+      int end = first;
+      while (end < rows && wanted[end]) ++end;
+      if (end > first) Compute(first, end, point.scratch.data(), work);
+      first = end;
     }
   }
   for (const int piece : pieces) {

@@ -109,10 +109,8 @@ double Apply(Op op, double a, double b) {
   }
 }
 
-double Partial(Op op, bool second, double a, double b, double value) {
+double PartialOfFunction(Op op, bool second, double a, double b, double value) {
   switch (op) {
-    case Op::kMultiply:
-      return second ? a : b;
     case Op::kDivide:
       return second ? -value / b : 1 / b;
     case Op::kPower:
@@ -123,8 +121,6 @@ double Partial(Op op, bool second, double a, double b, double value) {
       return b == 0 ? 0 : b * Power(a, b - 1);
     case Op::kAtan2:
       return (second ? -a : b) / (a * a + b * b);
-    case Op::kSquare:
-      return 2 * a;
     case Op::kExp:
       return value;
     case Op::kLog:

@@ -52,7 +52,14 @@ enum class Op : std::uint8_t {
 // The value of a smooth operation. Folded constants and evaluations both use it, and so agree.
 [[nodiscard]] double Apply(Op op, double a, double b);
 
-// Its derivative in a, or in b if `second`, given its `value`.
-[[nodiscard]] double Partial(Op op, bool second, double a, double b, double value);
+// Partial for all but products, which are most of a model and cost less than a call.
+[[nodiscard]] double PartialOfFunction(Op op, bool second, double a, double b, double value);
+
+// The operation's derivative in a, or in b if `second`, given its `value`.
+[[nodiscard]] inline double Partial(Op op, bool second, double a, double b, double value) {
+  if (op == Op::kSquare) return 2 * a;
+  if (op == Op::kMultiply) return second ? a : b;
+  return PartialOfFunction(op, second, a, b, value);
+}
 
 }  // namespace qdlab::ampl
