@@ -50,6 +50,10 @@ void StopBound::Remember(const Secant& secant) {
     std::rotate(recent_.begin(), recent_.begin() + 1, recent_.end());
     recent_.back() = secant;
   }
+  GuessCurvature(secant);
+}
+
+void StopBound::GuessCurvature(const Secant& secant) {
   guess_.resize(secant.step.size());
   for (std::size_t k = 0; k < guess_.size(); ++k) {
     if (secant.step[k] != 0) guess_[k] = std::abs(secant.change[k] / secant.step[k]);
@@ -180,9 +184,7 @@ void StopBound::Probe(const Proposal& proposal) {
   secant.Measure(run_.current(), probe_, before, after);
   probed_ = secant.energy <= kLocal * level_;
   if (probed_) Learn(secant);
-  for (std::size_t k = 0; k < guess_.size(); ++k) {
-    if (secant.step[k] != 0) guess_[k] = std::abs(secant.change[k] / secant.step[k]);
-  }
+  GuessCurvature(secant);
 }
 
 Vector StopBound::Scales(double reach) const {

@@ -57,6 +57,7 @@ class StopBound {
   [[nodiscard]] const Point* probe() const { return probed_ ? &probe_ : nullptr; }
 
  private:
+  void GuessCurvature(const Secant& secant);
   void Learn(const Secant& secant);
   [[nodiscard]] double ResidualLoss() const;
   [[nodiscard]] double LeastCurvature(double size, double reach) const;
