@@ -70,8 +70,7 @@ void BenchRanked() {
   const auto family = [&](const char* name, const Settings& settings) {
     std::string label = name;
     for (const auto& [key, value] : settings) label += fmt::format(" {}={}", key, value);
-    const TimedSolve timed = TimeSolve(
-        [&] { return std::ranges::find(Catalogue(), name, &Family::name)->make(settings, {}); });
+    const TimedSolve timed = TimeSolve([&] { return FindInCatalogue(name)->make(settings, {}); });
     AddSolveRow(label, timed, rows);
     return timed.seconds;
   };

@@ -23,7 +23,7 @@ constexpr int kLargest = 100'000;
 
 // Of a run that solves the problem, without loading; NaN otherwise.
 double SolveSeconds(std::string_view name, int n) {
-  const Family& family = *std::ranges::find(Catalogue(), name, &Family::name);
+  const Family& family = *FindInCatalogue(name);
   const Instance instance = family.make({{"n", n}}, {});
   Summary summary = Minimize(*instance.problem, instance.start);
   const double best = instance.best_known.value_or(kNan);

@@ -17,15 +17,20 @@ class Registry {
 
   // In the order in which they were added.
   [[nodiscard]] const std::vector<Method>& methods() const { return methods_; }
-  [[nodiscard]] const std::vector<Family>& families() const { return families_; }
+  [[nodiscard]] const std::vector<Family>& families() const;
 
   // Both throw InputError, with the nearest name. The result is valid until the next Add.
   [[nodiscard]] const Method& FindMethod(std::string_view name) const;
   [[nodiscard]] const Family& FindFamily(std::string_view name) const;
 
  private:
+  friend Registry BuiltInRegistry();
+
   std::vector<Method> methods_;
   std::vector<Family> families_;
+  // The catalogue stands in for `families_` until a family is added. So a command on one built-in
+  // problem does not parse them all.
+  bool only_catalogue_ = false;
 };
 
 // Everything that the program `qdlab` knows.

@@ -1,7 +1,11 @@
 #include "qdlab/testproblems/catalogue.h"
 
+#include <fmt/format.h>
+
 #include <algorithm>
 #include <filesystem>
+#include <map>
+#include <mutex>
 
 #include "qdlab/support/embedded_file.h"
 #include "qdlab/testproblems/generated.h"
@@ -28,6 +32,21 @@ Family CatalogueFamily(const EmbeddedFile& file) {
   return family;
 }
 
+// Each model is parsed once, when it is first asked for.
+const Family& Parsed(const EmbeddedFile& file) {
+  static std::mutex mutex;
+  static std::map<const EmbeddedFile*, Family> parsed;
+  const std::lock_guard lock(mutex);
+  const auto found = parsed.find(&file);
+  return found != parsed.end() ? found->second
+                               : parsed.emplace(&file, CatalogueFamily(file)).first->second;
+}
+
+const std::vector<Family>& Generated() {
+  static const std::vector<Family> kFamilies = GeneratedFamilies();
+  return kFamilies;
+}
+
 }  // namespace
 
 Family ModelFamily(const std::string& file, const std::string& text) {
@@ -47,13 +66,22 @@ Family ModelFamily(const std::string& file, const std::string& text, const Model
 
 const std::vector<Family>& Catalogue() {
   static const std::vector<Family> kFamilies = [] {
-    std::vector<Family> families = GeneratedFamilies();
-    for (const EmbeddedFile& file : CatalogueModels()) families.push_back(CatalogueFamily(file));
+    std::vector<Family> families = Generated();
+    for (const EmbeddedFile& file : CatalogueModels()) families.push_back(Parsed(file));
     std::sort(families.begin(), families.end(),
               [](const Family& u, const Family& v) { return u.name < v.name; });
     return families;
   }();
   return kFamilies;
+}
+
+const Family* FindInCatalogue(std::string_view name) {
+  const std::string ending = fmt::format("/{}.mod", name);
+  for (const EmbeddedFile& file : CatalogueModels()) {
+    if (file.path.ends_with(ending) && Parsed(file).name == name) return &Parsed(file);
+  }
+  const auto found = std::ranges::find(Generated(), name, &Family::name);
+  return found == Generated().end() ? nullptr : &*found;
 }
 
 }  // namespace qdlab

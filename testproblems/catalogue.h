@@ -3,6 +3,7 @@
 #include <cstdint>
 #include <functional>
 #include <string>
+#include <string_view>
 #include <vector>
 
 #include "qdlab/core/instance.h"
@@ -33,6 +34,9 @@ struct Family {
 
 // Every built-in problem, sorted by name.
 [[nodiscard]] const std::vector<Family>& Catalogue();
+
+// One of them, without the time to parse the others; null if none has this name.
+[[nodiscard]] const Family* FindInCatalogue(std::string_view name);
 
 // The family that a model file's text defines; `file` names it in messages. Throws InputError.
 [[nodiscard]] Family ModelFamily(const std::string& file, const std::string& text);

@@ -21,8 +21,7 @@ int CheckAndSolve(const std::string& problem_class, std::size_t instances) {
   int solved = 0;
   for (const nlohmann::json& reference : references) {
     SCOPED_TRACE(reference["name"].dump() + reference["set"].dump());
-    const Family& family =
-        *std::ranges::find(Catalogue(), reference["name"].get<std::string>(), &Family::name);
+    const Family& family = *FindInCatalogue(reference["name"].get<std::string>());
     EXPECT_EQ(family.problem_class, problem_class);
     Settings settings;
     for (const auto& entry : reference["set"].items()) settings[entry.key()] = entry.value();

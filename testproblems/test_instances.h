@@ -12,10 +12,9 @@ namespace qdlab {
 
 inline Instance CatalogueInstance(std::string_view name, const Settings& settings = {},
                                   const InstanceSeeds& seeds = {}) {
-  for (const Family& family : Catalogue()) {
-    if (family.name == name) return family.make(settings, seeds);
-  }
-  throw std::out_of_range(std::string(name));
+  const Family* const family = FindInCatalogue(name);
+  if (family == nullptr) throw std::out_of_range(std::string(name));
+  return family->make(settings, seeds);
 }
 
 }  // namespace qdlab

@@ -21,9 +21,9 @@ namespace {
 Family FamilyNamed(const std::vector<std::string>& operands, const Registry& registry) {
   const std::string& name = operands[0];
   std::error_code ignored;
-  const bool is_file = std::ranges::count(registry.families(), name, &Family::name) == 0 &&
-                       (name.find_first_of("./") != std::string::npos ||
-                        std::filesystem::is_regular_file(name, ignored));
+  const bool is_file = (name.find_first_of("./") != std::string::npos ||
+                        std::filesystem::is_regular_file(name, ignored)) &&
+                       std::ranges::count(registry.families(), name, &Family::name) == 0;
   if (!is_file) {
     const Family& family = registry.FindFamily(Printable(name));
     if (operands.size() == 1) return family;

@@ -15,7 +15,7 @@ Registry BuiltInRegistry() {
   registry.Add(FeasibleMethod());
   registry.Add(PraMethod());
   registry.Add(BdcaMethod());
-  for (const Family& family : Catalogue()) registry.Add(family);
+  registry.only_catalogue_ = true;
   return registry;
 }
 

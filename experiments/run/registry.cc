@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <cctype>
+#include <utility>
 
 #include "qdlab/core/error.h"
 
@@ -55,8 +56,13 @@ void Registry::Add(Method method) {
 }
 
 void Registry::Add(Family family) {
+  if (std::exchange(only_catalogue_, false)) families_ = Catalogue();
   const bool has_function = family.make != nullptr;
   AddEntry(families_, "problem", std::move(family), has_function);
+}
+
+const std::vector<Family>& Registry::families() const {
+  return only_catalogue_ ? Catalogue() : families_;
 }
 
 const Method& Registry::FindMethod(std::string_view name) const {
@@ -64,7 +70,8 @@ const Method& Registry::FindMethod(std::string_view name) const {
 }
 
 const Family& Registry::FindFamily(std::string_view name) const {
-  return FindEntry(families_, "problem", name);
+  const Family* const built_in = only_catalogue_ ? FindInCatalogue(name) : nullptr;
+  return built_in != nullptr ? *built_in : FindEntry(families(), "problem", name);
 }
 
 }  // namespace qdlab
