@@ -176,8 +176,11 @@ void DatasetWriter::Flush() {
       if (compress_) H5Pset_deflate(list.id(), 1);
       H5Pset_fletcher32(list.id());
     }
+    // Each chunk is written whole and once. A cache would only hold a megabyte for each column.
+    const Handle access(H5Pcreate(H5P_DATASET_ACCESS), name_);
+    H5Pset_chunk_cache(access.id(), 0, 0, H5D_CHUNK_CACHE_W0_DEFAULT);
     dataset_ = Handle(H5Dcreate2(file_->id(), name_.c_str(), type_.id(), space.id(), H5P_DEFAULT,
-                                 list.id(), H5P_DEFAULT),
+                                 list.id(), access.id()),
                       name_);
   }
   if (count == 0) return;
