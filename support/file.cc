@@ -152,8 +152,8 @@ GrowingFile::GrowingFile(std::filesystem::path path, std::string_view first_byte
 
 GrowingFile::~GrowingFile() { close(descriptor_); }
 
-void GrowingFile::Append(std::string_view bytes) {
-  WriteAllBytes(descriptor_, bytes, path_);
+void GrowingFile::Append(std::initializer_list<std::string_view> parts) {
+  for (const std::string_view bytes : parts) WriteAllBytes(descriptor_, bytes, path_);
   if (fsync(descriptor_) != 0) ThrowWriteFailure(path_);
 }
 

@@ -2,6 +2,7 @@
 
 #include <cstdint>
 #include <filesystem>
+#include <initializer_list>
 #include <string>
 #include <string_view>
 
@@ -53,8 +54,8 @@ class GrowingFile {
   GrowingFile& operator=(const GrowingFile&) = delete;
   ~GrowingFile();
 
-  // The bytes are on disk when it returns.
-  void Append(std::string_view bytes);
+  // The parts are on disk, one after another, when it returns.
+  void Append(std::initializer_list<std::string_view> parts);
 
  private:
   std::filesystem::path path_;

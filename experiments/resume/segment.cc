@@ -135,12 +135,9 @@ SegmentWriter::SegmentWriter(const std::filesystem::path& path)
 std::uint64_t SegmentWriter::Append(std::string_view records) {
   const std::array<std::uint64_t, 2> head = {records.size(), ~std::uint64_t{records.size()}};
   const std::uint64_t checksum = HashBytes(records);
-  std::string batch(BytesOf(head.data(), head.size()));
-  batch += records;
-  batch += BytesOf(&checksum);
-  file_.Append(batch);
+  file_.Append({BytesOf(head.data(), head.size()), records, BytesOf(&checksum)});
   const std::uint64_t offset = size_ + sizeof head;
-  size_ += batch.size();
+  size_ = offset + records.size() + sizeof checksum;
   return offset;
 }
 

@@ -130,6 +130,7 @@ class WorkPool {
 
   void Supervise() {
     PoolClock::time_point saved_at = PoolClock::now();
+    Batch batch;  // It takes turns with the workers' one, so that neither has to grow again.
     for (bool last = false; !last;) {
       std::unique_lock lock(mutex_);
       const auto urgent = [&] { return working_ == 0 || batch_.records.size() >= kLargestBatch; };
@@ -138,11 +139,13 @@ class WorkPool {
       if (options_.cancel != nullptr && *options_.cancel) stopping_ = true;
       last = working_ == 0;
       const Progress progress = Measure();
-      const Batch batch = due ? std::exchange(batch_, {}) : Batch();
+      if (due) std::swap(batch, batch_);
       changed_.notify_all();
       lock.unlock();
       if (due) saved_at = PoolClock::now();
       Save(batch);
+      batch.records.clear();
+      batch.runs.clear();
       if (options_.on_progress) options_.on_progress(progress);
     }
   }
