@@ -1,5 +1,7 @@
 #pragma once
 
+#include <array>
+#include <cstddef>
 #include <cstdint>
 #include <memory>
 #include <string_view>
@@ -11,10 +13,10 @@ namespace qdlab {
 class Rng {
  public:
   // Cheap: the engine is seeded at the first draw.
-  explicit Rng(std::uint64_t seed);
-  Rng(Rng&&) noexcept;
-  Rng& operator=(Rng&&) noexcept;
-  ~Rng();
+  explicit Rng(std::uint64_t seed) : seed_(seed) {}
+  // No copies, which would repeat the same draws.
+  Rng(Rng&&) noexcept = default;
+  Rng& operator=(Rng&&) noexcept = default;
 
   std::uint64_t Bits();
   double Uniform();  // On [0, 1).
@@ -23,9 +25,12 @@ class Rng {
   double Normal();
 
  private:
-  struct Engine;
   std::uint64_t seed_;
-  std::unique_ptr<Engine> engine_;
+  bool seeded_ = false;
+  // Room for the engine, whose header is heavy. Taking it from the heap slows a short run by a
+  // twentieth, since so large a request makes glibc merge its free lists.
+  static constexpr std::size_t kEngineBytes = 313 * sizeof(std::uint64_t);
+  alignas(std::uint64_t) std::array<std::byte, kEngineBytes> engine_{};
 };
 
 // The seed of an independent stream, named by a number or by text.

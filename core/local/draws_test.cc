@@ -17,6 +17,16 @@ TEST(Rng, IsTheStandardMersenneTwister) {
   EXPECT_EQ(rng.Bits(), 9981545732273789042U);
 }
 
+TEST(Rng, GoesOnWithItsStreamAfterAMove) {
+  std::vector<Rng> moved;
+  moved.emplace_back(5489);
+  for (int k = 1; k < 10'000; ++k) {
+    moved.front().Bits();
+    if (k < 100) moved.emplace_back(k);  // Now and then the vector grows, and moves them all.
+  }
+  EXPECT_EQ(moved.front().Bits(), 9981545732273789042U);
+}
+
 // The values come from a separate implementation in Python.
 TEST(Rng, VariatesArePinned) {
   Rng rng(1984);

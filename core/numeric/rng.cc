@@ -3,6 +3,9 @@
 #include <bit>
 #include <boost/random/mersenne_twister.hpp>
 #include <cmath>
+#include <new>
+#include <type_traits>
+#include <utility>
 
 #include "qdlab/core/elementary.h"
 
@@ -17,20 +20,15 @@ std::uint64_t Scramble(std::uint64_t z) {
   return z ^ (z >> 31U);
 }
 
+using Engine = boost::random::mt19937_64;
+static_assert(std::is_trivially_copyable_v<Engine>, "an Rng moves its engine as bytes");
+
 }  // namespace
 
-struct Rng::Engine : boost::random::mt19937_64 {
-  using boost::random::mt19937_64::mersenne_twister_engine;
-};
-
-Rng::Rng(std::uint64_t seed) : seed_(seed) {}
-Rng::Rng(Rng&&) noexcept = default;
-Rng& Rng::operator=(Rng&&) noexcept = default;
-Rng::~Rng() = default;
-
 std::uint64_t Rng::Bits() {
-  if (!engine_) engine_ = std::make_unique<Engine>(seed_);
-  return (*engine_)();
+  static_assert(sizeof(Engine) <= kEngineBytes && alignof(Engine) <= alignof(std::uint64_t));
+  if (!std::exchange(seeded_, true)) new (engine_.data()) Engine(seed_);
+  return (*std::launder(reinterpret_cast<Engine*>(engine_.data())))();
 }
 
 double Rng::Uniform() { return static_cast<double>(Bits() >> 11U) * 0x1p-53; }
