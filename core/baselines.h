@@ -19,6 +19,11 @@ namespace qdlab {
 [[nodiscard]] const Method& PerturbedDcaMethod();  // After Feng and Yuan (2026).
 
 // All six, in this order.
-[[nodiscard]] const std::vector<Method>& BaselineMethods();
+[[nodiscard]] inline const std::vector<Method>& BaselineMethods() {
+  static const std::vector<Method> kMethods = {BundleMethod(),           BfgsMethod(),
+                                               GradientSamplingMethod(), SubgradientMethod(),
+                                               ClassicalDcaMethod(),     PerturbedDcaMethod()};
+  return kMethods;
+}
 
 }  // namespace qdlab

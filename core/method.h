@@ -37,6 +37,18 @@ struct Method {
   bool claims_need_check = false;
 };
 
+// Completes a method with the parameters that `declare` states (see OptionReader), and with a
+// `descend` that calls descend(run, options) with the struct that `declare` fills.
+template <typename Declare, typename Descend>
+[[nodiscard]] Method DescentMethod(Declare declare, Descend descend, Method method) {
+  method.parameters = ParametersOf(declare);
+  method.descend = [=](Run& run, const Settings& settings) {
+    OptionReader reader(settings);
+    return descend(run, declare(reader));
+  };
+  return method;
+}
+
 [[nodiscard]] const Method& FullMethod();         // Kiwiel (1984b).
 [[nodiscard]] const Method& RandomMethod();       // Algorithm 2.1.
 [[nodiscard]] const Method& CurvilinearMethod();  // Algorithm 2.1 with Step 4'.

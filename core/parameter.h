@@ -1,17 +1,19 @@
 #pragma once
 
 #include <functional>
+#include <initializer_list>
 #include <map>
 #include <string>
 #include <string_view>
+#include <utility>
 #include <vector>
 
 #include "qdlab/core/kernels.h"
 
 namespace qdlab {
 
-// Values by name, as a suite file or a command line gives them. Booleans are 0 and 1, and a
-// word is its position in Parameter::words.
+// Values by name, as a suite file, a command line or a stored result gives them. Booleans are 0 and
+// 1, and a word is its position in Parameter::words. OptionReader gives them their types.
 using Settings = std::map<std::string, double, std::less<>>;
 
 // A value that users may set on a method or a family of problems.
@@ -38,7 +40,7 @@ struct Parameter {
 // The parameter's default, beside settings that hold every earlier parameter.
 [[nodiscard]] double DefaultOf(const Parameter& parameter, const Settings& settings);
 
-// A parameter of Kind::kWord. The first word is the default.
+// A parameter of Kind::kWord, whose first word is the default.
 [[nodiscard]] Parameter WordParameter(std::string name, std::string description,
                                       std::vector<std::string> words);
 
@@ -54,5 +56,63 @@ struct Parameter {
 // `owner`, such as "method 'full'", goes into the message.
 [[nodiscard]] Settings Resolve(const std::vector<Parameter>& parameters, const Settings& given,
                                std::string_view owner);
+
+// Turns Settings into the typed fields of a struct. One function declares each option once:
+//
+//   CompassOptions DeclareCompass(OptionReader& option) {
+//     return {.shrink = option.Real("shrink", "the factor on a step that failed", 0.5, 0.01, 0.99),
+//             .diagonals = option.Switch("diagonals", "also try the diagonals", false)};
+//   }
+//
+// Called with one kind of reader it lists the parameters, and with the other it gives their values.
+class OptionReader {
+ public:
+  // Adds each option to the list, and gives its default.
+  explicit OptionReader(std::vector<Parameter>& list) : list_(&list) {}
+  // Gives each option's value. The settings come from Resolve.
+  explicit OptionReader(const Settings& settings) : settings_(&settings) {}
+
+  double Real(const char* name, const char* help, double default_value, double lowest,
+              double highest) {
+    return Number(name, help, Parameter::Kind::kReal, default_value, lowest, highest);
+  }
+  int Integer(const char* name, const char* help, int default_value, int lowest, int highest) {
+    return static_cast<int>(
+        Number(name, help, Parameter::Kind::kInteger, default_value, lowest, highest));
+  }
+  bool Switch(const char* name, const char* help, bool default_value) {
+    return Number(name, help, Parameter::Kind::kBoolean, default_value ? 1 : 0, 0, 1) != 0;
+  }
+  // Gives the meaning of the chosen word. The first is the default.
+  template <typename Meaning>
+  Meaning Word(const char* name, const char* help,
+               std::initializer_list<std::pair<const char*, Meaning>> words,
+               bool added_later = false) {
+    const double position = Number(name, help, Parameter::Kind::kWord, 0, 0, kInfinity);
+    if (list_ != nullptr) {
+      for (const auto& word : words) list_->back().words.emplace_back(word.first);
+      list_->back().added_later = added_later;
+    }
+    return words.begin()[static_cast<int>(position)].second;
+  }
+  // For an option that needs the rarer members of Parameter.
+  double Read(const Parameter& parameter);
+
+ private:
+  double Number(const char* name, const char* help, Parameter::Kind kind, double default_value,
+                double lowest, double highest);
+
+  std::vector<Parameter>* list_ = nullptr;
+  const Settings* settings_ = nullptr;
+};
+
+// The parameters that such a function declares.
+template <typename Declare>
+[[nodiscard]] std::vector<Parameter> ParametersOf(const Declare& declare) {
+  std::vector<Parameter> parameters;
+  OptionReader lister(parameters);
+  static_cast<void>(declare(lister));
+  return parameters;
+}
 
 }  // namespace qdlab

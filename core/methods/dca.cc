@@ -51,13 +51,26 @@ struct DcaOptions {
   double delta;
   double m;
   double tolerance;
+  std::optional<Boost> boost = {};
 };
 
-DcaOptions ReadDcaOptions(const Settings& settings) {
-  return {settings.at("delta"), settings.at("m"), settings.at("tolerance")};
+// The same defaults as the published methods, so that a difference in results has one cause.
+DcaOptions DeclareDca(OptionReader& option) {
+  const auto shared = [&](std::string_view name) {
+    return option.Read(*FindParameter(FullMethod().parameters, name));
+  };
+  return {.delta = shared("delta"), .m = shared("m"), .tolerance = shared("tolerance")};
 }
 
-Status DescendByDca(Run& run, const DcaOptions& options, std::optional<Boost> boost) {
+DcaOptions DeclareBdca(OptionReader& option) {
+  DcaOptions options = DeclareDca(option);
+  options.boost = Boost{
+      option.Real("alpha", "a boost must lower f by alpha lambda^2 |d|^2", 0.1, 1e-300, 1e300),
+      option.Real("lambda", "the first boost that is tried, in steps", 2, 1e-6, 1e6)};
+  return options;
+}
+
+Status DescendByDca(Run& run, DcaOptions options) {
   StepSearch search(options.m);
   Tuple first_maxima;
   while (run.Continues()) {
@@ -72,7 +85,7 @@ Status DescendByDca(Run& run, const DcaOptions& options, std::optional<Boost> bo
       search.Clear();
       search.Add(direction.d, Winner::kDescent);
       if (std::optional<Step> step = search.Find(run)) {
-        if (boost) boost->Extend(run, search.point(), *step);
+        if (options.boost) options.boost->Extend(run, search.point(), *step);
         run.Accept(search.point(), *step);
         continue;
       }
@@ -85,45 +98,25 @@ Status DescendByDca(Run& run, const DcaOptions& options, std::optional<Boost> bo
   return run.status();
 }
 
-// The same defaults as the published methods, so that a difference in results has one cause.
-std::vector<Parameter> DcaParameters(const std::vector<Parameter>& own) {
-  std::vector<Parameter> parameters;
-  for (const char* name : {"delta", "m", "tolerance"}) {
-    parameters.push_back(*FindParameter(FullMethod().parameters, name));
-  }
-  parameters.insert(parameters.end(), own.begin(), own.end());
-  return parameters;
-}
-
 }  // namespace
 
 const Method& DcaMethod() {
-  static const Method kMethod = {
-      .name = "dca",
-      .description = "linearized proximal DC algorithm: one w from B(x), no anticipation",
-      .version = 2,
-      .parameters = DcaParameters({}),
-      .randomized = false,
-      .descend = [](Run& run, const Settings& settings) {
-        return DescendByDca(run, ReadDcaOptions(settings), std::nullopt);
-      }};
+  static const Method kMethod = DescentMethod(
+      DeclareDca, DescendByDca,
+      {.name = "dca",
+       .description = "linearized proximal DC algorithm: one w from B(x), no anticipation",
+       .version = 2,
+       .randomized = false});
   return kMethod;
 }
 
 const Method& BdcaMethod() {
-  using enum Parameter::Kind;
-  static const Method kMethod = {
-      .name = "bdca",
-      .description = "after Aragon Artacho and Vuong: dca, and a search onward along its step",
-      .version = 2,
-      .parameters = DcaParameters(
-          {{"alpha", "a boost must lower f by alpha lambda^2 |d|^2", kReal, 0.1, 1e-300, 1e300},
-           {"lambda", "the first boost that is tried, in steps", kReal, 2, 1e-6, 1e6}}),
-      .randomized = false,
-      .descend = [](Run& run, const Settings& settings) {
-        return DescendByDca(run, ReadDcaOptions(settings),
-                            Boost(settings.at("alpha"), settings.at("lambda")));
-      }};
+  static const Method kMethod = DescentMethod(
+      DeclareBdca, DescendByDca,
+      {.name = "bdca",
+       .description = "after Aragon Artacho and Vuong: dca, and a search onward along its step",
+       .version = 2,
+       .randomized = false});
   return kMethod;
 }
 

@@ -4,17 +4,113 @@
 
 #include <algorithm>
 #include <cmath>
+#include <optional>
+#include <utility>
+#include <vector>
 
 #include "qdlab/core/method.h"
-#include "qdlab/core/methods/parameters.h"
-#include "qdlab/core/methods/ray_search.h"
+#include "qdlab/core/methods/direction_rule.h"
 
 namespace qdlab {
 namespace {
 
-// When epsilon shrinks, it becomes this share of the widest offset that a direction relied on. So
-// at least that piece leaves the model.
-constexpr double kEpsilonShrink = 0.5;
+// Every ray is scanned between these multiples of d(w). Step t minimizes a function whose curvature
+// is 1 / t, so they cover curvatures from 1/4 to 16.
+constexpr double kLongestScanned = 4;
+constexpr double kShortestScanned = 1.0 / 16;
+constexpr double kGoldenShare = 0.38196601125010515;  // (3 - sqrt(5)) / 2.
+
+// Minimizes f along each direction, and takes the lowest point. f may rise before it falls along an
+// anticipated direction, so each ray is first scanned at steps that differ by factors of 2. The
+// best of them is then refined by golden sections. A dip between two scanned steps can be missed.
+class RaySearch final : public DirectionSearch {
+ public:
+  // A minimizing step is found to within `accuracy` times its size.
+  RaySearch(Run& run, double accuracy) : run_(run), accuracy_(accuracy) {}
+
+  void Clear() override { rays_.clear(); }
+
+  void Add(const Direction& direction, Winner source) override {
+    if (AllFinite(direction.d) && Norm(direction.d) > 0) rays_.push_back({direction.d, source});
+  }
+
+  std::optional<Step> Find(double /*length*/, double /*smallest_t*/) override {
+    const double f = run_.current().f();
+    const double enough = f - RoundingLevel(f);
+    lowest_ = enough;
+    step_.reset();
+    for (Ray& ray : rays_) {
+      ray.f = enough;
+      Scan(ray);
+      if (ray.t > 0 && ray.f >= kUnboundedBelow) Refine(ray);
+    }
+    return step_;
+  }
+
+  Point& point() override { return best_; }
+
+ private:
+  struct Ray {
+    Vector d;
+    Winner source;
+    double t = 0;  // The best step so far, and f there.
+    double f = 0;
+  };
+
+  void Scan(Ray& ray) {
+    for (double t = kLongestScanned; t >= kShortestScanned; t /= 2) Improves(ray, t);
+    for (double t = kLongestScanned; ray.t == t && ray.f >= kUnboundedBelow && std::isfinite(4 * t);
+         t *= 2) {
+      Improves(ray, 2 * t);
+    }
+    // Only a direction of B(x) is sure to descend, so only there is a step sought until it is
+    // found.
+    const bool descends = ray.source == Winner::kDescent;
+    const double slope = Dot(ray.d, ray.d);
+    const double rounding = RoundingLevel(run_.current().f());
+    for (double t = kShortestScanned;
+         (ray.t == t || (ray.t == 0 && descends)) && t * slope > rounding; t /= 2) {
+      Improves(ray, t / 2);
+    }
+  }
+
+  void Refine(Ray& ray) {
+    double low = ray.t / 2;
+    double high = 2 * ray.t;
+    while (high - low > accuracy_ * ray.t) {
+      const double middle = ray.t;
+      const bool upward = high - middle > middle - low;
+      const double t = middle + kGoldenShare * ((upward ? high : low) - middle);
+      if (Improves(ray, t)) {
+        (upward ? low : high) = middle;
+      } else {
+        (upward ? high : low) = t;
+      }
+    }
+  }
+
+  // Evaluates one step, and keeps it if it is the best of its ray, or of all rays.
+  bool Improves(Ray& ray, double t) {
+    const double f = run_.Evaluate(ray.d, t, trial_);
+    if (!(f < ray.f)) return false;
+    ray.t = t;
+    ray.f = f;
+    if (f < lowest_) {
+      lowest_ = f;
+      step_ = Step{t, Norm(ray.d), ray.source};
+      std::swap(trial_, best_);
+    }
+    return true;
+  }
+
+  Run& run_;
+  double accuracy_;
+  std::vector<Ray> rays_;
+  double lowest_ = 0;  // f at best_.
+  std::optional<Step> step_;
+  Point trial_;
+  Point best_;
+};
 
 // The subproblem (2.9) with every offset h_ji - h_i set to zero.
 class FlatSubproblem {
@@ -46,6 +142,10 @@ class FlatSubproblem {
   double widest_offset_ = 0;
 };
 
+// When epsilon shrinks, it becomes this share of the widest offset that a direction relied on. So
+// at least that piece leaves the model.
+constexpr double kEpsilonShrink = 0.5;
+
 // A short direction proves only epsilon-stationarity, so the convex groups' epsilon shrinks. The
 // concave groups keep their delta, which anticipation needs. But a nested group can be both, and if
 // an offset wider than epsilon was used, it came from such a group.
@@ -55,12 +155,21 @@ void ShrinkEpsilon(double widest_offset, Deltas& deltas) {
   deltas.convex = std::min(deltas.convex, epsilon);
 }
 
-Status DescendByDemyanov(Run& run, const DirectionOptions& options, double line_tolerance) {
+struct DemyanovOptions : DirectionOptions {
+  double line_tolerance;
+};
+
+DemyanovOptions DeclareDemyanov(OptionReader& option) {
+  return {DeclareRule(option, /*directions=*/2),
+          option.Real("line_tolerance", "the relative accuracy of a step", 1e-3, 1e-12, 1)};
+}
+
+Status DescendByDemyanov(Run& run, const DemyanovOptions& options) {
   FlatSubproblem subproblem(run);
   const auto solve = [&](const Tuple& tuple) -> const Direction& {
     return subproblem.Solve(tuple);
   };
-  RaySearch search(run, line_tolerance);
+  RaySearch search(run, options.line_tolerance);
   DirectionRule rule(run, options, solve, search);
   Deltas deltas = options.deltas;
 
@@ -89,18 +198,11 @@ Status DescendByDemyanov(Run& run, const DirectionOptions& options, double line_
 }  // namespace
 
 const Method& DemyanovMethod() {
-  static const Method kMethod = {
-      .name = "demyanov",
-      .description = "after Demyanov, Gamidov and Sivelina: f is minimized along each direction",
-      .version = 2,
-      .parameters = SharedParameters(
-          {"delta", "delta_concave", "directions", "tolerance", "max_tuples", "stop_check"},
-          {{"line_tolerance", "the relative accuracy of a step", Parameter::Kind::kReal, 1e-3,
-            1e-12, 1}}),
-      .descend = [](Run& run, const Settings& settings) {
-        return DescendByDemyanov(run, ReadDirectionOptions(settings),
-                                 settings.at("line_tolerance"));
-      }};
+  static const Method kMethod = DescentMethod(
+      DeclareDemyanov, DescendByDemyanov,
+      {.name = "demyanov",
+       .description = "after Demyanov, Gamidov and Sivelina: f is minimized along each direction",
+       .version = 2});
   return kMethod;
 }
 

@@ -1,6 +1,10 @@
+// Kiwiel (1984b), and Algorithm 2.1 of Kiwiel (1984) with Step 4 or Step 4'.
+
 #include "qdlab/core/methods/descent.h"
 
 #include <algorithm>
+
+#include "qdlab/core/method.h"
 
 namespace qdlab {
 namespace {
@@ -36,7 +40,19 @@ class HalvingSearch final : public DirectionSearch {
   StepSearch search_;
 };
 
+Status DescendAsPublished(Run& run, const DescentOptions& options) { return Descend(run, options); }
+
 }  // namespace
+
+DescentOptions DeclareDescent(OptionReader& option, double directions,
+                              std::optional<double> radius) {
+  return {.rule = DeclareRule(option, directions),
+          .m = option.Real("m", "a step t must lower f by m t^2 max |d|^2", 0.1, 1e-300, 1e300),
+          .radius = radius ? option.Real("radius",
+                                         "r^k of Step 4' is radius min(1/k, |d|^2); 0 gives Step 4",
+                                         *radius, 0, 0.5)
+                           : 0};
+}
 
 Status Descend(Run& run, const DescentOptions& options, const Goal& goal) {
   const auto solve = [&](const Tuple& tuple) -> const Direction& {
@@ -62,6 +78,40 @@ Status Descend(Run& run, const DescentOptions& options, const Goal& goal) {
     run.Accept(search.point(), *step);
   }
   return run.status();
+}
+
+const Method& FullMethod() {
+  static const Method kMethod = DescentMethod(
+      [](OptionReader& option) { return DeclareDescent(option, /*directions=*/kInfinity); },
+      DescendAsPublished,
+      {.name = "full",
+       .description = "Kiwiel (1984b): a QP for every w in B(x, delta)",
+       .version = 2,
+       // Its stop check never samples, since the method itself stops at that size.
+       .randomized = false});
+  return kMethod;
+}
+
+const Method& RandomMethod() {
+  static const Method kMethod =
+      DescentMethod([](OptionReader& option) { return DeclareDescent(option, /*directions=*/2); },
+                    DescendAsPublished,
+                    {.name = "random",
+                     .description = "Algorithm 2.1: two directions, one drawn at random",
+                     .version = 2});
+  return kMethod;
+}
+
+const Method& CurvilinearMethod() {
+  static const Method kMethod = DescentMethod(
+      [](OptionReader& option) {
+        return DeclareDescent(option, /*directions=*/2, /*radius=*/0.05);
+      },
+      DescendAsPublished,
+      {.name = "curvilinear",
+       .description = "Algorithm 2.1 with the randomized search of Step 4'",
+       .version = 2});
+  return kMethod;
 }
 
 }  // namespace qdlab

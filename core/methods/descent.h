@@ -1,6 +1,7 @@
 #pragma once
 
 #include <functional>
+#include <optional>
 
 #include "qdlab/core/methods/direction_rule.h"
 #include "qdlab/core/step_search.h"
@@ -12,6 +13,10 @@ struct DescentOptions {
   double m = 0;       // The line search parameter of Step 4.
   double radius = 0;  // The factor in r^k of Step 4'; 0 gives Step 4.
 };
+
+// `radius` is the default of that option. A method without one always takes Step 4.
+[[nodiscard]] DescentOptions DeclareDescent(OptionReader& option, double directions,
+                                            std::optional<double> radius = {});
 
 // What a descent lowers. Left empty, it is f.
 struct Goal {

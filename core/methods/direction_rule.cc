@@ -13,6 +13,39 @@
 
 namespace qdlab {
 
+Deltas DeclareDeltas(OptionReader& option, double default_delta) {
+  return {.convex = option.Real("delta", "pieces this close to their maximum enter the model",
+                                default_delta, 0, kInfinity),
+          .concave = option.Read(
+              {.name = "delta_concave",
+               .description = "delta for the concave groups alone, which make up B(x, delta)",
+               .default_value = default_delta,
+               .lowest = 0,
+               .added_later = true,
+               .default_from = "delta"})};
+}
+
+DirectionOptions DeclareRule(OptionReader& option, double directions, bool has_stop_check) {
+  // The paper leaves delta open. This one keeps |B(x, delta)| within reach of `full` on small fits.
+  constexpr double kDefaultDelta = 0.3;
+  const Parameter how_many = {.name = "directions",
+                              .description = "how many tuples an iteration uses; inf is all",
+                              .kind = Parameter::Kind::kInteger,
+                              .default_value = directions,
+                              .lowest = 1,
+                              .added_later = true,
+                              .may_be_infinite = true};
+  return {.deltas = DeclareDeltas(option, kDefaultDelta),
+          .directions = directions < kInfinity ? option.Read(how_many) : kInfinity,
+          .tolerance =
+              option.Real("tolerance", "a direction this short counts as zero", 1e-8, 0, 1e300),
+          .max_tuples = option.Integer("max_tuples", "the most tuples to enumerate in an iteration",
+                                       65536, 1, 1 << 24),
+          .stop_check =
+              has_stop_check &&
+              option.Switch("stop_check", "try the rest of B(x, delta) before stopping", true)};
+}
+
 double TupleCount(const LocalModel& model) { return std::round(std::exp2(model.log2_tuples())); }
 
 bool UsesEveryTuple(const LocalModel& model, double directions) {
@@ -27,7 +60,7 @@ bool TooManyTuples(const LocalModel& model, const DirectionOptions& options, Run
                                 all ? "B(x, delta)" : "B(x)", needed, options.max_tuples));
     return true;
   }
-  if (!all && options.directions > std::max(2.0, options.max_tuples)) {
+  if (!all && options.directions > std::max(2, options.max_tuples)) {
     run.set_message(fmt::format("directions = {} is more than max_tuples = {}", options.directions,
                                 options.max_tuples));
     return true;

@@ -1,6 +1,5 @@
 #pragma once
 
-#include <cstdint>
 #include <functional>
 #include <optional>
 #include <vector>
@@ -18,10 +17,19 @@ struct DirectionOptions {
   Deltas deltas;  // delta of (2.6).
   // How many tuples: 2 is Algorithm 2.1, and infinity is Kiwiel (1984b).
   double directions = 2;
-  double tolerance = 0;   // A direction this short counts as zero.
-  double max_tuples = 0;  // The most tuples to enumerate in an iteration.
+  double tolerance = 0;  // A direction this short counts as zero.
+  int max_tuples = 0;    // The most tuples to enumerate in an iteration.
   bool stop_check = false;
 };
+
+// The published methods share these options. They have one default each, so that a difference
+// between two methods' results has one cause. `directions` is the default of that option; a method
+// that gives infinity always uses every tuple, and does not have it.
+[[nodiscard]] DirectionOptions DeclareRule(OptionReader& option, double directions,
+                                           bool has_stop_check = true);
+
+// The options `delta` and `delta_concave`.
+[[nodiscard]] Deltas DeclareDeltas(OptionReader& option, double default_delta);
 
 // What a method does with the directions of one iteration.
 class DirectionSearch {

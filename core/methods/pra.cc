@@ -7,7 +7,7 @@
 #include <utility>
 
 #include "qdlab/core/method.h"
-#include "qdlab/core/methods/parameters.h"
+#include "qdlab/core/methods/direction_rule.h"
 #include "qdlab/core/methods/proximal_step.h"
 #include "qdlab/core/step_search.h"
 #include "qdlab/core/tuples.h"
@@ -18,8 +18,17 @@ namespace {
 struct PraOptions {
   DirectionOptions rule;
   double inner_tolerance;
-  double patience;
+  int patience;
 };
+
+PraOptions DeclarePra(OptionReader& option) {
+  return {.rule = DeclareRule(option, /*directions=*/1, /*has_stop_check=*/false),
+          .inner_tolerance = option.Real("inner_tolerance",
+                                         "the relative accuracy of a proximal point", 1e-3, 0, 1),
+          .patience = option.Integer("patience",
+                                     "draws without a move, before B(x) decides whether to stop",
+                                     kDrawsBeforeStop, 0, 1 << 24)};
+}
 
 class Pra {
  public:
@@ -59,7 +68,7 @@ class Pra {
   // What is known at the current x, where iterations may fail to move.
   struct Attempts {
     std::set<Tuple> failed;  // They would fail again, and so are not solved again.
-    double rounds = 0;       // Of draws.
+    int rounds = 0;          // Of draws.
     double length = 0;       // The longest direction of B(x), and its predicted decrease.
     double decrease = 0;
     bool confirming = false;  // B(x) is being tried once more, with no curvature.
@@ -147,39 +156,28 @@ class Pra {
 std::string ObstacleToPra(const Shape& shape) {
   if (shape.nested) return "pra needs f = P - Q, with no maximum inside another";
   if (!shape.additive) return "pra needs f = P - Q, in which each maximum has a fixed weight";
-  const bool kth =
-      std::any_of(shape.rankings.begin(), shape.rankings.end(),
-                  [](const Ranking& ranking) { return !ranking.sum && ranking.k > 1; });
+  const bool kth = std::ranges::any_of(
+      shape.rankings, [](const Ranking& ranking) { return !ranking.sum && ranking.k > 1; });
   return kth ? "pra needs f = P - Q, and a kth largest is neither convex nor concave" : "";
 }
 
-Status DescendByPra(Run& run, const Settings& settings) {
+Status DescendByPra(Run& run, const PraOptions& options) {
   const Shape& shape = run.problem().shape();
   if (std::string reason = ObstacleToPra(shape); !reason.empty()) {
     run.set_message(std::move(reason));
     return Status::kNotApplicable;
   }
-  return Pra(run, {.rule = ReadDirectionOptions(settings),
-                   .inner_tolerance = settings.at("inner_tolerance"),
-                   .patience = settings.at("patience")})
-      .Descend();
+  return Pra(run, options).Descend();
 }
 
 }  // namespace
 
 const Method& PraMethod() {
-  using enum Parameter::Kind;
-  static const Method kMethod = {
-      .name = "pra",
-      .description = "after Pang, Razaviyayn and Alvarado: a proximal point for a drawn w",
-      .version = 2,
-      .parameters = SharedParameters(
-          {"delta", "delta_concave", "tolerance", "max_tuples"},
-          {DirectionsParameter(1),
-           {"inner_tolerance", "the relative accuracy of a proximal point", kReal, 1e-3, 0, 1},
-           {"patience", "draws without a move, before B(x) decides whether to stop", kInteger,
-            kDrawsBeforeStop, 0, 0x1p24}}),
-      .descend = DescendByPra};
+  static const Method kMethod = DescentMethod(
+      DeclarePra, DescendByPra,
+      {.name = "pra",
+       .description = "after Pang, Razaviyayn and Alvarado: a proximal point for a drawn w",
+       .version = 2});
   return kMethod;
 }
 

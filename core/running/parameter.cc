@@ -59,9 +59,7 @@ double DefaultOf(const Parameter& parameter, const Settings& settings) {
 }
 
 const Parameter* FindParameter(const std::vector<Parameter>& parameters, std::string_view name) {
-  const auto found =
-      std::find_if(parameters.begin(), parameters.end(),
-                   [&](const Parameter& parameter) { return parameter.name == name; });
+  const auto found = std::ranges::find(parameters, name, &Parameter::name);
   return found == parameters.end() ? nullptr : &*found;
 }
 
@@ -87,6 +85,17 @@ Settings Resolve(const std::vector<Parameter>& parameters, const Settings& given
     resolved.try_emplace(parameter.name, DefaultOf(parameter, resolved));
   }
   return resolved;
+}
+
+double OptionReader::Read(const Parameter& parameter) {
+  if (list_ == nullptr) return settings_->at(parameter.name);
+  return list_->emplace_back(parameter).default_value;
+}
+
+double OptionReader::Number(const char* name, const char* help, Parameter::Kind kind,
+                            double default_value, double lowest, double highest) {
+  if (list_ == nullptr) return settings_->at(name);
+  return Read({name, help, kind, default_value, lowest, highest});
 }
 
 }  // namespace qdlab

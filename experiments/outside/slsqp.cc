@@ -237,6 +237,11 @@ class SlsqpCall : public std::enable_shared_from_this<SlsqpCall> {
   std::exception_ptr failure_;
 };
 
+double DeclareSlsqpTolerance(OptionReader& option) {
+  return option.Real("tolerance", "stop at a feasible iterate that changed f by less than this",
+                     1e-11, 0, 1);
+}
+
 Status SolveBySlsqp(Oracle& oracle, ConstSpan start, const Settings& settings) {
   const Shape& shape = oracle.shape();
   if (shape.ranked() || (shape.constrained && shape.constraint_groups.empty())) {
@@ -244,7 +249,8 @@ Status SolveBySlsqp(Oracle& oracle, ConstSpan start, const Settings& settings) {
                                       : "the problem does not state its constraints one by one");
     return Status::kNotApplicable;
   }
-  return std::make_shared<SlsqpCall>(oracle, start, settings.at("tolerance"))->Solve();
+  OptionReader reader(settings);
+  return std::make_shared<SlsqpCall>(oracle, start, DeclareSlsqpTolerance(reader))->Solve();
 }
 
 }  // namespace
@@ -254,8 +260,7 @@ const Method& SlsqpMethod() {
       .name = "slsqp",
       .description = "NLopt's SLSQP on the epigraph form, where every a_i >= 0",
       .version = 3,
-      .parameters = {{"tolerance", "stop at a feasible iterate that changed f by less than this",
-                      Parameter::Kind::kReal, 1e-11, 0, 1}},
+      .parameters = ParametersOf(DeclareSlsqpTolerance),
       .randomized = false,
       .counts_qps = false,
       .reproducible = false,

@@ -17,14 +17,26 @@ namespace {
 struct BfgsOptions {
   // The method stops when a combination of nearby gradients is so short that, over the distance
   // ScaleOfX, it changes f by at most this share of ScaleOfF.
-  double tolerance = 1e-6;
-  double radius = 1e-6;  // Gradients within this share of ScaleOfX are nearby.
-  // The weak Wolfe conditions: a step gains the first share of what its first slope promises, and
-  // ends where at most the second share of that slope is left.
-  double armijo = 1e-4;
-  double wolfe = 0.5;
-  bool self_scaling = true;  // See EnlargeMetric.
+  double tolerance;
+  double radius;  // A share of ScaleOfX.
+  double armijo;  // With `wolfe`, the weak Wolfe conditions.
+  double wolfe;
+  bool self_scaling;  // See EnlargeMetric.
 };
+
+BfgsOptions DeclareBfgs(OptionReader& option) {
+  return {
+      .tolerance = option.Real(
+          "tolerance", "stop at this relative length of the nearby gradients' hull", 1e-6, 0, 1),
+      .radius =
+          option.Real("radius", "gradients within this relative distance are nearby", 1e-6, 0, 1),
+      .armijo = option.Real("armijo", "the share of the promised decrease that a step must gain",
+                            1e-4, 0, 0.25),
+      .wolfe = option.Real("wolfe", "the share of the slope that may be left after a step", 0.5,
+                           0.3, 0.999),
+      .self_scaling = option.Switch(
+          "self_scaling", "enlarge the metric after a step that had to be lengthened", true)};
+}
 
 // The matrix takes 8 n^2 bytes.
 constexpr int kMostBfgsVariables = 10'000;
@@ -210,12 +222,7 @@ class Bfgs {
   double t_ = 0;
 };
 
-Status DescendByBfgs(Run& run, const Settings& settings) {
-  const BfgsOptions options = {.tolerance = settings.at("tolerance"),
-                               .radius = settings.at("radius"),
-                               .armijo = settings.at("armijo"),
-                               .wolfe = settings.at("wolfe"),
-                               .self_scaling = settings.at("self_scaling") != 0};
+Status DescendByBfgs(Run& run, const BfgsOptions& options) {
   if (std::ssize(run.current().x) > kMostBfgsVariables) {
     run.set_message(fmt::format("bfgs keeps a dense matrix, and takes at most {} variables",
                                 kMostBfgsVariables));
@@ -230,23 +237,11 @@ Status DescendByBfgs(Run& run, const Settings& settings) {
 }  // namespace
 
 const Method& BfgsMethod() {
-  constexpr BfgsOptions kDefaults;
-  constexpr Parameter::Kind kReal = Parameter::Kind::kReal;
-  static const Method kMethod = {
-      .name = "bfgs",
-      .description = "BFGS with a weak Wolfe search, after Lewis and Overton",
-      .parameters = {{"tolerance", "stop at this relative length of the nearby gradients' hull",
-                      kReal, kDefaults.tolerance, 0, 1},
-                     {"radius", "gradients within this relative distance are nearby", kReal,
-                      kDefaults.radius, 0, 1},
-                     {"armijo", "the share of the promised decrease that a step must gain", kReal,
-                      kDefaults.armijo, 0, 0.25},
-                     {"wolfe", "the share of the slope that may be left after a step", kReal,
-                      kDefaults.wolfe, 0.3, 0.999},
-                     {"self_scaling", "enlarge the metric after a step that had to be lengthened",
-                      Parameter::Kind::kBoolean, 1}},
-      .randomized = false,
-      .descend = DescendByBfgs};
+  static const Method kMethod =
+      DescentMethod(DeclareBfgs, DescendByBfgs,
+                    {.name = "bfgs",
+                     .description = "BFGS with a weak Wolfe search, after Lewis and Overton",
+                     .randomized = false});
   return kMethod;
 }
 

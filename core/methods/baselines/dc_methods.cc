@@ -1,25 +1,142 @@
 // The methods `classical-dca` and `perturbed-dca`.
 
 #include <algorithm>
+#include <cmath>
 #include <optional>
 
 #include "qdlab/core/baselines.h"
-#include "qdlab/core/methods/baselines/dc_steps.h"
+#include "qdlab/core/methods/baselines/proximal_bundle.h"
 
 namespace qdlab {
 namespace {
 
-// A step that lowers f by at most this share of ScaleOfF gains nothing.
-constexpr double kDcTolerance = 1e-10;
+// Near a smooth minimum, this error in f is one of about 1e-6 in x.
+constexpr BundleOptions kExactBundle = {
+    .tolerance = 1e-12, .size = kUsualBundleSize, .convex = true};
+
+// The steps of a DC algorithm for f = f1 - f2. From the iterate x, and with a slope g2 of f2, a
+// step goes to the minimizer of the convex function
+//
+//   f1(y) - f2(x) - <g2, y - x> + proximal |y - x|^2 / 2 + the penalty of the bounds.
+//
+// The bundle method finds it, and keeps its cuts of f1 from one step to the next.
+class DcSteps final : private BlackBoxFunction {
+ public:
+  // Starts at the run's current point, and ends the run if the problem has no DC split.
+  DcSteps(Run& run, double proximal) : BlackBoxFunction(run), proximal_(proximal) {
+    Probe start = Current();
+    const DcParts& parts = run.Dc(start.point);
+    x_ = start.x();
+    g2_ = first_g2_ = parts.g2;
+    f2_ = parts.f2;
+    Assemble(parts, start);
+    if (!Differentiate(start)) return;
+    scale_.emplace(start);
+    bundle_.emplace(static_cast<BlackBoxFunction&>(*this), start, kExactBundle);
+  }
+
+  // False if the parts or their subgradients are not finite at the start.
+  [[nodiscard]] bool started() const { return bundle_.has_value(); }
+  [[nodiscard]] const Point& iterate() const { return bundle_->centre().point; }
+  [[nodiscard]] const Vector& first_g2() const { return first_g2_; }
+  [[nodiscard]] double scale_of_f() const { return scale_->At(iterate().f()); }
+
+  // One evaluation: a subgradient of f2 at the iterate plus t d. Empty if it is not finite.
+  [[nodiscard]] Vector SlopeOfF2(double t, ConstSpan d) {
+    Probe probe;
+    BlackBoxFunction::Evaluate(iterate().x, t, d, probe);
+    if (!std::isfinite(probe.f)) return {};
+    const Vector& g2 = run().Dc(probe.point).g2;
+    return AllFinite(g2) ? g2 : Vector();
+  }
+
+  // Moves the iterate. False if the bundle method could not confirm the minimizer. If the budget
+  // ends the run in the middle of the step, the run is credited with the part that was made.
+  [[nodiscard]] bool Take(const Vector& g2) {
+    // The new convex function is the last one plus an affine one, and equals f at the iterate.
+    const Vector step = Minus(iterate().x, x_);
+    Vector tilt = Minus(g2_, g2);
+    Axpy(-proximal_, step, tilt);
+    f2_ += bundle_->centre().f + Dot(g2_, step) - proximal_ * Dot(step, step) / 2 - iterate().f();
+    x_ = iterate().x;
+    g2_ = g2;
+    bundle_->Tilt(tilt, iterate().f());
+    try {
+      return MinimizeConvexFunction();
+    } catch (const RunEnded&) {
+      if (iterate().f() < run().current().f()) MoveRunTo(run(), iterate(), {});
+      throw;
+    }
+  }
+
+ private:
+  [[nodiscard]] bool MinimizeConvexFunction() {
+    // The convex function lies above f, so f is unbounded where it is.
+    while (bundle_->centre().f >= kUnboundedBelow) {
+      const ProximalBundle::Outcome outcome = bundle_->Iterate();
+      if (outcome == ProximalBundle::Outcome::kConverged) return true;
+      if (outcome == ProximalBundle::Outcome::kStuck) return false;
+    }
+    return false;
+  }
+
+  void Evaluate(ConstSpan x, double t, ConstSpan d, Probe& probe) override {
+    BlackBoxFunction::Evaluate(x, t, d, probe);
+    if (std::isfinite(probe.f)) Assemble(run().Dc(probe.point), probe);
+  }
+
+  [[nodiscard]] bool Differentiate(Probe& probe) override {
+    return std::isfinite(probe.f) && AllFinite(probe.g);
+  }
+
+  // Sets the value and subgradient of the convex function at an evaluated point.
+  void Assemble(const DcParts& parts, Probe& probe) const {
+    const Vector step = Minus(probe.x(), x_);
+    const Merit& merit = run().merit();
+    probe.f = parts.f1 - f2_ - Dot(g2_, step) + proximal_ * Dot(step, step) / 2 +
+              merit.WeightedViolation(probe.point);
+    probe.g = Minus(parts.g1, g2_);
+    Axpy(proximal_, step, probe.g);
+    for (const Shape::ConstraintGroup& bound : run().problem().shape().constraint_groups) {
+      if (probe.point.maxima[bound.group] > 0) {
+        probe.g[bound.variable] += bound.orientation * merit.weights[bound.group];
+      }
+    }
+  }
+
+  const double proximal_;
+  Vector x_;
+  Vector g2_;
+  double f2_ = 0;  // At x.
+  Vector first_g2_;
+  std::optional<ScaleOfF> scale_;
+  std::optional<ProximalBundle> bundle_;
+};
+
+double DeclareDcTolerance(OptionReader& option) {
+  return option.Real(
+      "tolerance", "a step gains nothing if it lowers f by this, relative to 1 + |f|", 1e-10, 0, 1);
+}
 
 struct PerturbedOptions {
-  double proximal = 1;  // The weight of |y - x|^2 / 2 in each step.
-  // The first and the last length of the perturbation, as shares of ScaleOfX.
-  double radius = 0.1;
-  double last_radius = 1e-8;
-  double decay = 0.7;  // Its factor after each step that gains nothing.
-  double tolerance = kDcTolerance;
+  double proximal;
+  double radius;  // Both lengths are shares of ScaleOfX.
+  double last_radius;
+  double decay;
+  double tolerance;
 };
+
+PerturbedOptions DeclarePerturbed(OptionReader& option) {
+  return {
+      .proximal = option.Real("proximal", "the weight of |y - x|^2 / 2 in each step", 1, 0, 1e30),
+      .radius =
+          option.Real("radius", "the first length of the perturbation, relative to x", 0.1, 0, 1e6),
+      .last_radius = option.Real(
+          "last_radius", "stop at a step that gains nothing with this length", 1e-8, 1e-15, 1e6),
+      .decay = option.Real("decay", "the length's factor after each step that gains nothing", 0.7,
+                           0.01, 0.999),
+      .tolerance = DeclareDcTolerance(option)};
+}
 
 // The penalty of a bound is convex. Of other constraints that is not known.
 bool DeclinesConstraints(Run& run) {
@@ -86,51 +203,22 @@ Status DescendByPerturbedDca(Run& run, const PerturbedOptions& options) {
   return run.status();
 }
 
-Parameter DcToleranceParameter() {
-  return {"tolerance",
-          "a step gains nothing if it lowers f by this, relative to 1 + |f|",
-          Parameter::Kind::kReal,
-          kDcTolerance,
-          0,
-          1};
-}
-
 }  // namespace
 
 const Method& ClassicalDcaMethod() {
-  static const Method kMethod = {
-      .name = "classical-dca",
-      .description = "the DC algorithm of Pham Dinh and Le Thi, with exact convex steps",
-      .parameters = {DcToleranceParameter()},
-      .randomized = false,
-      .descend = [](Run& run, const Settings& settings) {
-        return DescendByClassicalDca(run, settings.at("tolerance"));
-      }};
+  static const Method kMethod = DescentMethod(
+      DeclareDcTolerance, DescendByClassicalDca,
+      {.name = "classical-dca",
+       .description = "the DC algorithm of Pham Dinh and Le Thi, with exact convex steps",
+       .randomized = false});
   return kMethod;
 }
 
 const Method& PerturbedDcaMethod() {
-  constexpr PerturbedOptions kDefaults;
-  constexpr Parameter::Kind kReal = Parameter::Kind::kReal;
-  static const Method kMethod = {
-      .name = "perturbed-dca",
-      .description = "proximal DC steps with f2 linearized at a random nearby point",
-      .parameters = {{"proximal", "the weight of |y - x|^2 / 2 in each step", kReal,
-                      kDefaults.proximal, 0, 1e30},
-                     {"radius", "the first length of the perturbation, relative to x", kReal,
-                      kDefaults.radius, 0, 1e6},
-                     {"last_radius", "stop at a step that gains nothing with this length", kReal,
-                      kDefaults.last_radius, 1e-15, 1e6},
-                     {"decay", "the length's factor after each step that gains nothing", kReal,
-                      kDefaults.decay, 0.01, 0.999},
-                     DcToleranceParameter()},
-      .descend = [](Run& run, const Settings& settings) {
-        return DescendByPerturbedDca(run, {.proximal = settings.at("proximal"),
-                                           .radius = settings.at("radius"),
-                                           .last_radius = settings.at("last_radius"),
-                                           .decay = settings.at("decay"),
-                                           .tolerance = settings.at("tolerance")});
-      }};
+  static const Method kMethod = DescentMethod(
+      DeclarePerturbed, DescendByPerturbedDca,
+      {.name = "perturbed-dca",
+       .description = "proximal DC steps with f2 linearized at a random nearby point"});
   return kMethod;
 }
 

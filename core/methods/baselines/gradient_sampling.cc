@@ -2,7 +2,6 @@
 // random points of a ball around x. The ball shrinks when that is short, or leads nowhere.
 
 #include <algorithm>
-#include <cmath>
 #include <utility>
 
 #include "qdlab/core/baselines.h"
@@ -15,14 +14,25 @@ namespace {
 
 struct SamplingOptions {
   // The first and the last radius of the ball, as shares of ScaleOfX.
-  double radius = 0.1;
-  double last_radius = 1e-8;
+  double radius;
+  double last_radius;
   // A combination is short if, over the distance ScaleOfX, it changes f by at most this share of
   // ScaleOfF. In a larger ball it may be longer: the share is then that of the radius.
-  double tolerance = 1e-6;
-  // Keep the gradients that are still in the ball and draw one more, in place of 2 n new ones.
-  bool adaptive = true;
+  double tolerance;
+  bool adaptive;
 };
+
+SamplingOptions DeclareSampling(OptionReader& option) {
+  return {.radius =
+              option.Real("radius", "the first radius of the ball, relative to x", 0.1, 1e-15, 1e6),
+          .last_radius = option.Real(
+              "last_radius", "the ball stops shrinking at this relative radius", 1e-8, 1e-15, 1e6),
+          .tolerance = option.Real("tolerance",
+                                   "shrink the ball at this relative length of the gradients' hull",
+                                   1e-6, 0, 1),
+          .adaptive = option.Switch(
+              "adaptive", "reuse the gradients in the ball, in place of 2 n new ones", true)};
+}
 
 constexpr double kRadiusFactor = 0.1;
 constexpr double kSampledArmijo = 1e-4;
@@ -129,11 +139,7 @@ class GradientSampling {
   int failed_searches_ = 0;
 };
 
-Status DescendBySampling(Run& run, const Settings& settings) {
-  const SamplingOptions options = {.radius = settings.at("radius"),
-                                   .last_radius = settings.at("last_radius"),
-                                   .tolerance = settings.at("tolerance"),
-                                   .adaptive = settings.at("adaptive") != 0};
+Status DescendBySampling(Run& run, const SamplingOptions& options) {
   BlackBoxFunction function(run);
   Probe start = function.Current();
   if (!function.Differentiate(start)) return EndWithoutSubgradient(run);
@@ -143,20 +149,10 @@ Status DescendBySampling(Run& run, const Settings& settings) {
 }  // namespace
 
 const Method& GradientSamplingMethod() {
-  constexpr SamplingOptions kDefaults;
-  constexpr Parameter::Kind kReal = Parameter::Kind::kReal;
-  static const Method kMethod = {
-      .name = "gradient-sampling",
-      .description = "gradient sampling, after Burke, Lewis and Overton",
-      .parameters = {{"radius", "the first radius of the ball, relative to x", kReal,
-                      kDefaults.radius, 1e-15, 1e6},
-                     {"last_radius", "the ball stops shrinking at this relative radius", kReal,
-                      kDefaults.last_radius, 1e-15, 1e6},
-                     {"tolerance", "shrink the ball at this relative length of the gradients' hull",
-                      kReal, kDefaults.tolerance, 0, 1},
-                     {"adaptive", "reuse the gradients in the ball, in place of 2 n new ones",
-                      Parameter::Kind::kBoolean, kDefaults.adaptive ? 1 : 0}},
-      .descend = DescendBySampling};
+  static const Method kMethod =
+      DescentMethod(DeclareSampling, DescendBySampling,
+                    {.name = "gradient-sampling",
+                     .description = "gradient sampling, after Burke, Lewis and Overton"});
   return kMethod;
 }
 

@@ -4,6 +4,7 @@
 #include <cmath>
 #include <utility>
 
+#include "qdlab/core/baselines.h"
 #include "qdlab/core/numeric/entrywise.h"
 
 namespace qdlab {
@@ -44,6 +45,39 @@ constexpr int kMostSetbacks = 10;
 constexpr int kMostNullStepsPerVariable = 2;
 constexpr int kSpareNullSteps = 500;
 constexpr int kMostBundleTrials = 40;
+
+BundleOptions DeclareBundle(OptionReader& option) {
+  return {
+      .tolerance = option.Real("tolerance", "stop at this predicted decrease, relative to 1 + |f|",
+                               1e-9, 0, 1),
+      .size = option.Integer("size", "the most cuts that are kept", kUsualBundleSize, 2, 100'000),
+      .convex = option.Switch(
+          "convex", "trust far cuts as much as near ones, which needs a convex f", false)};
+}
+
+Status DescendByBundle(Run& run, const BundleOptions& options) {
+  BlackBoxFunction function(run);
+  Probe start = function.Current();
+  if (!function.Differentiate(start)) return EndWithoutSubgradient(run);
+  ProximalBundle bundle(function, start, options);
+  while (run.Continues()) {
+    const ProximalBundle::Outcome outcome = bundle.Iterate();
+    run.set_stationarity(bundle.predicted_decrease());
+    switch (outcome) {
+      case ProximalBundle::Outcome::kSerious:
+        MoveRunTo(run, bundle.centre().point, bundle.last_step());
+        break;
+      case ProximalBundle::Outcome::kNull:
+        run.Count("null_steps");
+        break;
+      case ProximalBundle::Outcome::kConverged:
+        return EndAtStopTest(run, "the bundle predicts no further decrease");
+      case ProximalBundle::Outcome::kStuck:
+        return EndStalled(run, "new cuts no longer improve the bundle's model");
+    }
+  }
+  return run.status();
+}
 
 }  // namespace
 
@@ -208,6 +242,15 @@ void ProximalBundle::TakeNullStep() {
   }
   streak_ = std::min(streak_ - 1, -1);
   ++null_steps_;
+}
+
+const Method& BundleMethod() {
+  static const Method kMethod =
+      DescentMethod(DeclareBundle, DescendByBundle,
+                    {.name = "bundle",
+                     .description = "Kiwiel's proximal bundle method, for convex or nonconvex f",
+                     .randomized = false});
+  return kMethod;
 }
 
 }  // namespace qdlab

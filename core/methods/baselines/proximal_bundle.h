@@ -7,11 +7,13 @@
 
 namespace qdlab {
 
+inline constexpr int kUsualBundleSize = 100;
+
 struct BundleOptions {
   // The method stops when its model predicts a decrease of at most this share of ScaleOfF.
-  double tolerance = 1e-9;
-  int size = 100;       // The most cuts that are kept, at least 2.
-  bool convex = false;  // f is known to be convex, so a far cut is as good as a near one.
+  double tolerance;
+  int size;     // The most cuts that are kept, at least 2.
+  bool convex;  // f is known to be convex, so a far cut is as good as a near one.
 };
 
 // Kiwiel's proximal bundle method. Each iteration minimizes the maximum of the cuts plus

@@ -1,7 +1,5 @@
 // The method `subgradient`: steps of a given, diminishing length along minus a subgradient.
 
-#include <algorithm>
-#include <cmath>
 #include <utility>
 
 #include "qdlab/core/baselines.h"
@@ -13,9 +11,16 @@ namespace {
 
 // Step k has the length step * ScaleOfX(start) / k^power.
 struct SubgradientOptions {
-  double step = 1;
-  double power = 1;
+  double step;
+  double power;
 };
+
+SubgradientOptions DeclareSubgradient(OptionReader& option) {
+  return {
+      .step = option.Real("step", "the first step's length, relative to the start", 1, 1e-15, 1e15),
+      .power =
+          option.Real("power", "step k is shorter than the first by k to this power", 1, 0, 1)};
+}
 
 // The iterates need not lower f, so the run's point is the best of them.
 Status DescendBySubgradients(Run& run, const SubgradientOptions& options) {
@@ -46,19 +51,12 @@ Status DescendBySubgradients(Run& run, const SubgradientOptions& options) {
 }  // namespace
 
 const Method& SubgradientMethod() {
-  constexpr SubgradientOptions kDefaults;
-  static const Method kMethod = {
-      .name = "subgradient",
-      .description = "the subgradient method, with diminishing step lengths",
-      .parameters = {{"step", "the first step's length, relative to the start",
-                      Parameter::Kind::kReal, kDefaults.step, 1e-15, 1e15},
-                     {"power", "step k is shorter than the first by k to this power",
-                      Parameter::Kind::kReal, kDefaults.power, 0, 1}},
-      .randomized = false,
-      .counts_qps = false,
-      .descend = [](Run& run, const Settings& settings) {
-        return DescendBySubgradients(run, {settings.at("step"), settings.at("power")});
-      }};
+  static const Method kMethod =
+      DescentMethod(DeclareSubgradient, DescendBySubgradients,
+                    {.name = "subgradient",
+                     .description = "the subgradient method, with diminishing step lengths",
+                     .randomized = false,
+                     .counts_qps = false});
   return kMethod;
 }
 
