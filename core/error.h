@@ -22,4 +22,10 @@ class InputError : public std::runtime_error {
 [[nodiscard]] std::string UnknownName(std::string_view kind, std::string_view name,
                                       const std::vector<std::string>& candidates);
 
+// Takes the place of std::bad_alloc where we know what was too large.
+class OutOfMemory : public std::runtime_error {
+ public:
+  explicit OutOfMemory(const std::string& what) : std::runtime_error("out of memory for " + what) {}
+};
+
 }  // namespace qdlab

@@ -6,6 +6,10 @@
 
 #include "qdlab/core/instance.h"
 #include "qdlab/core/method.h"
+#include "qdlab/core/options.h"
+
+// Two ways to use several starts. Multistart makes a given number in parallel, each with the whole
+// budget. MinimizeWithRestarts makes one after another, until they have spent one budget.
 
 namespace qdlab {
 
@@ -41,5 +45,28 @@ struct MultistartSummary {
 [[nodiscard]] Vector MultistartPoint(const Instance& instance, const MultistartOptions& multistart,
                                      std::uint64_t seed, int k);
 [[nodiscard]] std::uint64_t MultistartSeed(std::uint64_t seed, int k);
+
+// One descent from one start, as Minimize makes it.
+using Descent = std::function<Summary(ConstSpan start, const Options& options)>;
+
+struct RestartOptions {
+  Budget each;        // The limits of each start.
+  double radius = 1;  // See RandomStart.
+  // Whether a descent that ends in an error after its start was evaluated ends the whole run. Such
+  // an error of our own methods is a fault of the point; an outside method may have crashed or
+  // hung.
+  bool errors_end_run = false;
+};
+
+// Descends from `start` with Options::seed, and then from random starts, until the budget or the
+// target ends the run. The later starts and their seeds depend on Options::seed alone, so methods
+// that share it meet the same ones.
+//
+// The summary has the best start's point and the sums of the counts. Only the last stop check
+// stays outside the budget: every earlier one bought the decision to restart, and is charged to
+// qps and f_evals. Options::on_iteration sees these sums, and each start as Winner::kStart.
+[[nodiscard]] Summary MinimizeWithRestarts(const Instance& instance, ConstSpan start,
+                                           const Options& options, const RestartOptions& restart,
+                                           const Descent& descend);
 
 }  // namespace qdlab

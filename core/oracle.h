@@ -78,6 +78,8 @@ class Oracle {
 
   // Ends the run if its time is up or it was cancelled. Call it while waiting or computing.
   void CheckClock();
+  // For a solver in another process: the time in which that was made ready is not the method's.
+  void ExcludeTime(double seconds) { excluded_seconds_ += seconds; }
   // Whether RunEnded has been thrown.
   [[nodiscard]] bool ended() const { return ended_; }
   void set_message(std::string message);
@@ -94,7 +96,7 @@ class Oracle {
   void CountEvals(std::int64_t evals);
   void CountGradient(Access access);
   void CountHessian();
-  void CountQp();
+  void CountQp(std::int64_t amount = 1);
   // The work of a stop check is set aside until it is known whether the check was the last.
   void BeginStopCheck();
   void EndStopCheck(bool found_step);
@@ -105,14 +107,18 @@ class Oracle {
   // False, with the status set, if the run is to end at `point`. `floor` is the f below which the
   // problem counts as unbounded.
   [[nodiscard]] bool Continues(const Point& point, double floor);
-  [[nodiscard]] bool BeatsBest(const Point& point) const;
-  void NoteLimit(Limit limit);
+  [[nodiscard]] bool BeatsBest(const Verdict& verdict) const {
+    return Standing(verdict.objective, verdict.violation) <
+           Standing(best_.objective, best_.violation);
+  }
+  // Inside a run everything is minimized. This takes a value to the user's sense, or back.
+  [[nodiscard]] double Signed(double value) const { return Sense(shape().maximize) * value; }
   [[noreturn]] void End(Status status);
   [[noreturn]] void End(Limit limit);
 
   // Makes x the last point, with its values.
   void Visit(ConstSpan x, Access access);
-  void CountRepeat();
+  void MoveLastTo(ConstSpan x);
   void JudgeLast();
   void CountGradientAtLast(Access access);
   void BuildModelAtLast(double delta);
@@ -121,7 +127,8 @@ class Oracle {
 
   const Problem& problem_;
   const Options& options_;
-  const std::chrono::steady_clock::time_point started_;
+  const std::chrono::steady_clock::time_point started_ = std::chrono::steady_clock::now();
+  double excluded_seconds_ = 0;
   Summary summary_;
   Best best_;
   bool checking_ = false;

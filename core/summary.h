@@ -1,11 +1,13 @@
 #pragma once
 
 #include <array>
+#include <cmath>
 #include <cstdint>
 #include <functional>
 #include <map>
 #include <string>
 #include <string_view>
+#include <utility>
 
 #include "qdlab/core/kernels.h"
 
@@ -52,11 +54,25 @@ inline constexpr auto kAccessNames =
 
 // The names that results use: "stationary_sampled", "all", "anticipated". Each list above has the
 // order of its enumeration.
-[[nodiscard]] std::string_view Name(Status status);
-[[nodiscard]] std::string_view Name(Certificate certificate);
-[[nodiscard]] std::string_view Name(Limit limit);
-[[nodiscard]] std::string_view Name(Winner winner);
-[[nodiscard]] std::string_view Name(Access access);
+[[nodiscard]] inline std::string_view Name(Status status) {
+  return kStatusNames.at(static_cast<int>(status));
+}
+[[nodiscard]] inline std::string_view Name(Certificate certificate) {
+  return kCertificateNames.at(static_cast<int>(certificate));
+}
+[[nodiscard]] inline std::string_view Name(Limit limit) {
+  return kLimitNames.at(static_cast<int>(limit));
+}
+[[nodiscard]] inline std::string_view Name(Winner winner) {
+  return kWinnerNames.at(static_cast<int>(winner));
+}
+[[nodiscard]] inline std::string_view Name(Access access) {
+  return kAccessNames.at(static_cast<int>(access));
+}
+
+[[nodiscard]] constexpr bool ClaimsStationarity(Status status) {
+  return status == Status::kStationary || status == Status::kStationarySampled;
+}
 
 struct Counts {
   std::int64_t iterations = 0;  // Accepted steps.
@@ -100,8 +116,19 @@ inline constexpr std::size_t kLongestCountName = 47;
 // Throws InputError unless an own count may have this name.
 void CheckCountName(std::string_view name);
 
+inline void AddOwnCounts(const OwnCounts& more, OwnCounts& total) {
+  for (const auto& [name, count] : more) total[name] += count;
+}
+
 // Feasible points have at most this violation.
 inline constexpr double kFeasibility = 1e-6;
+
+// Lower is better: feasible points by their objective, then the others by their violation, and last
+// those where f is undefined.
+[[nodiscard]] inline std::pair<double, double> Standing(double objective, double violation) {
+  if (std::isnan(objective + violation) || objective == kInfinity) return {kInfinity, kInfinity};
+  return {violation <= kFeasibility ? 0 : violation, objective};
+}
 
 // The start (counts.iterations = 0) or an accepted step, as a callback sees it.
 struct Iteration {
@@ -145,6 +172,15 @@ struct Summary {
   // sense, changes with the constraint's right-hand side or the bound.
   Vector multipliers = {};
   OwnCounts own_counts = {};
+  std::string cut_by = {};  // With Limit::kOwnCount, the name of that count.
+
+  // The Standing of the final point. `sense` is the problem's Sense.
+  [[nodiscard]] std::pair<double, double> StandingIn(double sense) const {
+    const bool undefined = status == Status::kEvaluationError && !std::isfinite(f);
+    return Standing(undefined ? kNan : sense * f, violation);
+  }
+  // Takes back a claim that cannot be confirmed, and leaves Status::kStalled.
+  void SayLess(std::string reason);
 };
 
 }  // namespace qdlab

@@ -7,7 +7,6 @@
 #include <memory>
 
 #include "qdlab/core/error.h"
-#include "qdlab/core/running/out_of_memory.h"
 #include "qdlab/experiments/store/run_source.h"
 #include "qdlab/experiments/suite/suite_grid.h"
 #include "qdlab/support/file.h"

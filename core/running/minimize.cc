@@ -4,10 +4,8 @@
 #include <cmath>
 
 #include "qdlab/core/error.h"
-#include "qdlab/core/hessian/hessian_model.h"
 #include "qdlab/core/method.h"
 #include "qdlab/core/run.h"
-#include "qdlab/core/running/out_of_memory.h"
 #include "qdlab/core/running/penalty_loop.h"
 
 namespace qdlab {
@@ -19,16 +17,15 @@ void Validate(const Shape& shape, ConstSpan start, const Options& options) {
                                  start.size(), shape.variables));
   }
   const Budget& budget = options.budget;
-  const auto at_least = [](std::string_view name, auto value, int lowest) {
+  const auto at_least = [](std::string_view name, auto value, auto lowest) {
     if (!(value >= lowest)) {
       throw InputError(
           fmt::format("the budget of {} must be at least {}, got {}", name, lowest, value));
     }
   };
-  at_least("iterations", budget.iterations, 0);
-  at_least("qps", budget.qps, 0);
-  at_least("evals", budget.evals, 1);
-  at_least("seconds", budget.seconds, 0);
+  for (const CountLimit& limit : kCountLimits)
+    at_least(limit.name, budget.*limit.member, limit.lowest);
+  at_least("seconds", budget.seconds, 0.0);
   if (options.target && std::isnan(*options.target))
     throw InputError("the target must be a number");
 }
@@ -55,10 +52,6 @@ bool LeaveBounds(const Shape& shape, Span x) {
     moved = true;
   }
   return moved;
-}
-
-bool ClaimsStationarity(Status status) {
-  return status == Status::kStationary || status == Status::kStationarySampled;
 }
 
 }  // namespace
@@ -106,7 +99,7 @@ class Driver {
       oracle_.Evaluate(point_);
     }
     if (evaluate_only_) problem_.EvaluateAsWritten(point_);
-    summary_.f_start = Sense(shape_.maximize) * problem_.Judge(point_).objective;
+    summary_.f_start = oracle_.Signed(problem_.Judge(point_).objective);
     if (Penalizes()) PenaltyLoop::Weigh(run_, PenaltyLoop::kFirstWeight);
     if (!std::isfinite(point_.objective + point_.violation) || !AllFinite(point_.x) ||
         AnyNan(point_.maxima)) {
@@ -121,12 +114,16 @@ class Driver {
     const bool own_floor = method_.solve || method_.own_constraints || method_.keeps_bounds;
     const bool goes_on = oracle_.Continues(point_, own_floor ? -kInfinity : kUnboundedBelow);
     if (!goes_on && (evaluate_only_ || point_.violation <= kFeasibility)) return summary_.status;
-    if (method_.solve) {
+    const auto descend = [&] { return method_.descend(run_, settings); };
+    try {
+      if (!method_.solve) return Penalizes() ? PenaltyLoop(run_).Drive(descend) : descend();
       oracle_.last_ = point_;
       return method_.solve(oracle_, point_.x, settings);
+    } catch (const std::exception& error) {
+      if (!oracle_.options().describe_failure) throw;
+      oracle_.set_message("the problem failed: " + oracle_.options().describe_failure(error));
+      return Status::kEvaluationError;
     }
-    const auto descend = [&] { return method_.descend(run_, settings); };
-    return Penalizes() ? PenaltyLoop(run_).Drive(descend) : descend();
   }
 
   // A descent method ends at its current point. If it gave up there, an earlier one may be better.
@@ -154,29 +151,30 @@ class Driver {
       if (!evaluate_only_) problem_.Complete(point_, summary_.x);
       summary_.violation = verdict.violation;
     }
-    summary_.f = Sense(shape_.maximize) * objective;
+    summary_.f = oracle_.Signed(objective);
     // Adding 0 turns -0 into 0.
-    for (double& rate : summary_.multipliers) rate = 0 + Sense(shape_.maximize) * rate;
+    for (double& rate : summary_.multipliers) rate = 0 + oracle_.Signed(rate);
   }
 
   // What no method may claim, whatever its own test says.
   void CheckClaim() {
     if (summary_.status == Status::kInfeasible && summary_.violation <= kFeasibility &&
         Penalizes()) {
-      SayLess("the method lost its way among infeasible points; this is the best feasible one");
+      summary_.SayLess(
+          "the method lost its way among infeasible points; this is the best feasible one");
     }
     if (!ClaimsStationarity(summary_.status)) return;
     if (method_.solve) return method_.claims_need_check ? CheckByFast() : void();
-    if (run_.qp_failed_) return SayLess("a QP at the last point could not be solved");
+    if (run_.qp_failed_) return summary_.SayLess("a QP at the last point could not be solved");
     if (const std::string kink = problem_.FindHiddenKink(point_, point_); !kink.empty()) {
-      SayLess(kink + ", so the point cannot be certified");
+      summary_.SayLess(kink + ", so the point cannot be certified");
     }
     // `fast` sees to the tips itself, and its last model need not be the one at its best point.
-    for (int i = 0; &method_ != &FastMethod() && i < std::ssize(shape_.norms); ++i) {
+    for (int i = 0; method_.name != FastMethod().name && i < std::ssize(shape_.norms); ++i) {
       if (!shape_.norms[i] || point_.maxima[i] != 0) continue;
       const std::string place = problem_.DescribeGroup(i);
-      return SayLess(fmt::format("{} has a kink here, so the point cannot be certified",
-                                 place.empty() ? "a norm" : "the norm at " + place));
+      return summary_.SayLess(fmt::format("{} has a kink here, so the point cannot be certified",
+                                          place.empty() ? "a norm" : "the norm at " + place));
     }
   }
 
@@ -186,26 +184,21 @@ class Driver {
     const double lost = std::min(1.0, std::abs(summary_.f_start - summary_.f));
     const double tolerance = kClaimTolerance * std::max(std::abs(summary_.f), lost);
     const Options& own = oracle_.options();
+    const Parameter& hessian = *FindParameter(FastMethod().parameters, "hessian");
     const Options options = {
-        .settings = {{"stop_check", 0}, {"hessian", static_cast<int>(HessianKind::kBfgs)}},
+        .settings = {{"stop_check", 0}, {hessian.name, WordValue(hessian, "bfgs", "")}},
         .budget = {.seconds = std::max(own.budget.seconds - summary_.seconds, 0.0)},
         .cancel = own.cancel};
     const Summary check = Minimize(problem_, oracle_.last_.x, options, FastMethod());
     summary_.counts.stop_evals += check.counts.f_evals;
     summary_.counts.stop_qps += method_.counts_qps ? check.counts.qps : 0;
     if (check.violation <= kFeasibility && !(std::abs(check.f - summary_.f) <= tolerance)) {
-      SayLess(fmt::format(
+      summary_.SayLess(fmt::format(
           "the method's own test has passed, but `fast` goes on from here to {:.9g}", check.f));
     } else if (!ClaimsStationarity(check.status)) {
-      SayLess(fmt::format("the method's own test has passed, but `fast` ends here as {}",
-                          Name(check.status)));
+      summary_.SayLess(fmt::format("the method's own test has passed, but `fast` ends here as {}",
+                                   Name(check.status)));
     }
-  }
-
-  void SayLess(std::string message) {
-    summary_.status = Status::kStalled;
-    summary_.certificate = Certificate::kNone;
-    summary_.message = std::move(message);
   }
 
   const Problem& problem_;

@@ -6,7 +6,6 @@
 #include <chrono>
 #include <cmath>
 #include <numeric>
-#include <tuple>
 
 #include "qdlab/core/error.h"
 #include "qdlab/core/numeric/parallel.h"
@@ -18,8 +17,7 @@ constexpr double kSameMinimum = 1e-6;
 
 bool FoundMinimum(const Summary& run) {
   return run.violation <= kFeasibility &&
-         (run.status == Status::kStationary || run.status == Status::kStationarySampled ||
-          run.status == Status::kTarget);
+         (ClaimsStationarity(run.status) || run.status == Status::kTarget);
 }
 
 }  // namespace
@@ -45,7 +43,7 @@ MultistartSummary Multistart(const Instance& instance, const MultistartOptions& 
   ParallelFor(multistart.starts, multistart.jobs, [&](std::int64_t index) {
     const int k = static_cast<int>(index);
     // The first start is always made, so that there is a point to report.
-    if (k > 0 && options.cancel != nullptr && *options.cancel) return;
+    if (k > 0 && IsCancelled(options.cancel)) return;
     Options own = options;
     own.on_iteration = nullptr;
     own.seed = MultistartSeed(options.seed, k);
@@ -53,21 +51,18 @@ MultistartSummary Multistart(const Instance& instance, const MultistartOptions& 
                        own, method);
   });
 
-  const double sense = Sense(instance.problem->shape().maximize);
-  const auto rank = [&](int k) {
-    const Summary& run = runs[k];
-    if (std::isnan(run.f + run.violation)) return std::tuple(kInfinity, kInfinity, k);
-    return std::tuple(run.violation <= kFeasibility ? 0 : run.violation, sense * run.f, k);
-  };
   std::vector<int> order(runs.size());
   std::iota(order.begin(), order.end(), 0);
-  std::sort(order.begin(), order.end(), [&](int j, int k) { return rank(j) < rank(k); });
+  const double sense = Sense(instance.problem->shape().maximize);
+  std::ranges::stable_sort(order, {}, [&](int k) { return runs[k].StandingIn(sense); });
 
   MultistartSummary result;
   Counts total;
+  OwnCounts own_total;
   for (const int k : order) {
     const Summary& run = runs[k];
     total += run.counts;
+    AddOwnCounts(run.own_counts, own_total);
     if (!FoundMinimum(run)) {
       ++result.unfinished;
       continue;
@@ -88,11 +83,8 @@ MultistartSummary Multistart(const Instance& instance, const MultistartOptions& 
   }
   result.best = runs[result.best_start];
   result.best.counts = total;
-  if (options.cancel != nullptr && *options.cancel) {
-    result.best.status = Status::kBudget;
-    result.best.limit = Limit::kCancelled;
-    result.best.message = "cancelled";
-  }
+  result.best.own_counts = own_total;
+  if (IsCancelled(options.cancel)) NoteLimit(Limit::kCancelled, options.budget, result.best);
   result.best.seconds =
       std::chrono::duration<double>(std::chrono::steady_clock::now() - started).count();
   return result;

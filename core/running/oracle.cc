@@ -5,6 +5,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <chrono>
 #include <cmath>
 #include <utility>
 
@@ -16,54 +17,27 @@ namespace {
 // Results hold own counts as doubles, which are exact up to here.
 constexpr std::int64_t kLargestAmount = std::int64_t{1} << 53U;
 
-std::pair<double, double> Standing(double objective, double violation) {
-  if (std::isnan(objective + violation) || objective == kInfinity) return {kInfinity, kInfinity};
-  return {violation <= kFeasibility ? 0 : violation, objective};
-}
-
 // However large a finite value is there, it does not show that the problem is unbounded.
 bool InFiniteBox(const Shape& shape, const Point& point) {
   return !shape.lower.empty() && AllFinite(shape.lower) && AllFinite(shape.upper) &&
          point.violation <= kFeasibility && std::isfinite(point.f());
 }
 
-std::string_view DescribeAccess(Access access) {
-  switch (access) {
-    case Access::kHessians:
-      return "second derivatives";
-    case Access::kPieces:
-      return "the pieces inside the maxima, with their gradients";
-    case Access::kSubgradients:
-      return "values and subgradients";
-    default:
-      return "values";
-  }
-}
-
-std::string DescribeLimit(Limit limit, const Budget& budget) {
-  switch (limit) {
-    case Limit::kIterations:
-      return fmt::format("reached the limit of {} iterations", budget.iterations);
-    case Limit::kQps:
-      return fmt::format("reached the limit of {} QPs", budget.qps);
-    case Limit::kEvals:
-      return fmt::format("reached the limit of {} evaluations", budget.evals);
-    case Limit::kSeconds:
-      return fmt::format("reached the limit of {} seconds", budget.seconds);
-    default:
-      return "cancelled";
-  }
-}
+// In the order of Access.
+constexpr auto kAccessPhrases = std::to_array<std::string_view>(
+    {"values", "values", "values and subgradients",
+     "the pieces inside the maxima, with their gradients", "second derivatives"});
 
 }  // namespace
 
 Oracle::Oracle(const Problem& problem, const Options& options)
-    : problem_(problem), options_(options), started_(std::chrono::steady_clock::now()) {
+    : problem_(problem), options_(options) {
   summary_.access = Access::kValues;
 }
 
 double Oracle::Seconds() const {
-  return std::chrono::duration<double>(std::chrono::steady_clock::now() - started_).count();
+  return std::chrono::duration<double>(std::chrono::steady_clock::now() - started_).count() -
+         excluded_seconds_;
 }
 
 void Oracle::set_message(std::string message) {
@@ -76,12 +50,6 @@ void Oracle::AddRemark(std::string_view text) {
   summary_.message += text;
 }
 
-void Oracle::NoteLimit(Limit limit) {
-  summary_.status = Status::kBudget;
-  summary_.limit = limit;
-  summary_.message = DescribeLimit(limit, options_.budget);
-}
-
 void Oracle::End(Status status) {
   summary_.status = status;
   ended_ = true;
@@ -89,15 +57,13 @@ void Oracle::End(Status status) {
 }
 
 void Oracle::End(Limit limit) {
-  NoteLimit(limit);
+  NoteLimit(limit, options_.budget, summary_);
   End(Status::kBudget);
 }
 
 void Oracle::CheckClock() {
   if (ended_) throw RunEnded();
-  if (options_.cancel != nullptr && options_.cancel->load(std::memory_order_relaxed)) {
-    End(Limit::kCancelled);
-  }
+  if (IsCancelled(options_.cancel)) End(Limit::kCancelled);
   if (options_.budget.seconds < kInfinity && Seconds() > options_.budget.seconds) {
     End(Limit::kSeconds);
   }
@@ -107,7 +73,8 @@ void Oracle::Require(Access access) {
   if (ended_) throw RunEnded();
   if (access > shape().offers) {
     set_message(fmt::format("the method needs {}, but the problem offers only {}",
-                            DescribeAccess(access), DescribeAccess(shape().offers)));
+                            kAccessPhrases.at(static_cast<int>(access)),
+                            kAccessPhrases.at(static_cast<int>(shape().offers))));
     End(Status::kNotApplicable);
   }
   summary_.access = std::max(summary_.access, access);
@@ -149,10 +116,10 @@ void Oracle::Differentiate(const Point& point, std::span<const std::int32_t> pie
   problem_.Differentiate(point, pieces, out);
 }
 
-void Oracle::CountQp() {
+void Oracle::CountQp(std::int64_t amount) {
   CheckClock();
-  if (!checking_ && counts().qps >= options_.budget.qps) End(Limit::kQps);
-  ++(checking_ ? summary_.counts.stop_qps : summary_.counts.qps);
+  if (!checking_ && amount > options_.budget.qps - counts().qps) End(Limit::kQps);
+  (checking_ ? summary_.counts.stop_qps : summary_.counts.qps) += amount;
 }
 
 void Oracle::Count(std::string_view name, std::int64_t amount) {
@@ -161,11 +128,7 @@ void Oracle::Count(std::string_view name, std::int64_t amount) {
     throw InputError(
         fmt::format("a count grows by 0 to {} at a time, got {}", kLargestAmount, amount));
   }
-  if (name == "qps") {
-    if (amount > options_.budget.qps - counts().qps) End(Limit::kQps);
-    summary_.counts.qps += amount;
-    return;
-  }
+  if (name == "qps") return CountQp(amount);
   OwnCounts& own = summary_.own_counts;
   auto count = own.find(name);
   if (count == own.end()) {
@@ -178,9 +141,8 @@ void Oracle::Count(std::string_view name, std::int64_t amount) {
   }
   const auto limit = options_.budget.own.find(name);
   if (limit != options_.budget.own.end() && amount > limit->second - count->second) {
-    NoteLimit(Limit::kOwnCount);
-    summary_.message = fmt::format("reached the limit of {} {}", limit->second, name);
-    End(Status::kBudget);
+    summary_.cut_by = name;
+    End(Limit::kOwnCount);
   }
   if (amount > kLargestAmount - count->second) {
     throw InputError(fmt::format("the count '{}' would pass {}", name, kLargestAmount));
@@ -209,18 +171,12 @@ void Oracle::EndStopCheck(bool found_step) {
   ++summary_.counts.rescues;
 }
 
-bool Oracle::BeatsBest(const Point& point) const {
-  const Verdict verdict = problem_.Judge(point);
-  return Standing(verdict.objective, verdict.violation) <
-         Standing(best_.objective, best_.violation);
-}
-
 void Oracle::Record(const Point& point, const Step& step, double log2_tuples) {
   if (step.winner != Winner::kStart) ++summary_.counts.iterations;
   completed_.resize(point.x.size());
   problem_.Complete(point, completed_);
   const Verdict verdict = problem_.Judge(point);
-  if (BeatsBest(point)) {
+  if (BeatsBest(verdict)) {
     best_.x = completed_;
     best_.objective = verdict.objective;
     best_.violation = verdict.violation;
@@ -228,7 +184,7 @@ void Oracle::Record(const Point& point, const Step& step, double log2_tuples) {
   if (!options_.on_iteration) return;
   options_.on_iteration(
       {.x = completed_,
-       .f = Sense(shape().maximize) * verdict.objective,
+       .f = Signed(verdict.objective),
        .violation = verdict.violation,
        .t = step.t,
        .direction_norm = step.direction_norm,
@@ -245,12 +201,12 @@ bool Oracle::Continues(const Point& point, double floor) {
   const bool only_seems_low =
       verdict.objective != point.objective && verdict.objective >= kUnboundedBelow;
   if (options_.target && verdict.violation <= kFeasibility &&
-      verdict.objective <= Sense(shape().maximize) * *options_.target) {
+      verdict.objective <= Signed(*options_.target)) {
     summary_.status = Status::kTarget;
   } else if (point.f() < floor && !only_seems_low && !InFiniteBox(shape(), point)) {
     summary_.status = Status::kUnbounded;
   } else if (counts().iterations >= options_.budget.iterations) {
-    NoteLimit(Limit::kIterations);
+    NoteLimit(Limit::kIterations, options_.budget, summary_);
   } else {
     return true;
   }

@@ -34,17 +34,13 @@ void Oracle::Visit(ConstSpan x, Access access) {
   if (ended_) throw RunEnded();
   CheckQuestion(shape(), x);
   Require(access);
-  if (std::ranges::equal(x, last_.x)) return CountRepeat();
-  repeats_ = 0;
-  last_.x.assign(x.begin(), x.end());
-  gradient_paid_ = has_jacobian_ = false;
-  model_delta_ = kNan;
-  Evaluate(last_);
-  JudgeLast();
-}
-
-// Such questions are free, so no budget would ever end a solver that asks nothing else.
-void Oracle::CountRepeat() {
+  if (!std::ranges::equal(x, last_.x)) {
+    repeats_ = 0;
+    MoveLastTo(x);
+    Evaluate(last_);
+    return JudgeLast();
+  }
+  // Such questions are free, so no budget would ever end a solver that asks nothing else.
   CheckClock();
   const std::int64_t entries = std::int64_t{shape().variables} + shape().pieces();
   if (++repeats_ <= kMostRepeats + kMostRepeatsPerEntry * entries) return;
@@ -52,8 +48,14 @@ void Oracle::CountRepeat() {
   End(Status::kStalled);
 }
 
+void Oracle::MoveLastTo(ConstSpan x) {
+  last_.x.assign(x.begin(), x.end());
+  gradient_paid_ = has_jacobian_ = false;
+  model_delta_ = kNan;
+}
+
 void Oracle::JudgeLast() {
-  if (best_.x.empty() || !BeatsBest(last_) || AnyNan(last_.maxima)) return;
+  if (best_.x.empty() || !BeatsBest(problem_.Judge(last_)) || AnyNan(last_.maxima)) return;
   completed_.resize(last_.x.size());
   problem_.Complete(last_, completed_);
   Axpy(-1, best_.x, completed_);
@@ -149,9 +151,7 @@ const Point& Oracle::EvaluateLifted(Point& point) {
   point.lifted = true;
   Evaluate(point);
   // The solver never sees these values, and so is not charged for them.
-  last_.x = point.x;
-  gradient_paid_ = has_jacobian_ = false;
-  model_delta_ = kNan;
+  MoveLastTo(point.x);
   problem_.Evaluate(last_);
   JudgeLast();
   return last_;

@@ -182,6 +182,43 @@ TEST(Constrain, GivesThePublishedMethodsAnExactPenalty) {
                InputError);
 }
 
+TEST(Parameters, AreDeclaredOnceAndReadAsTypedValues) {
+  const auto declare = [](OptionReader& option) {
+    return std::tuple{
+        option.Real("step", "", 0.5, 0, 1), option.Integer("size", "", 3, 2, 9),
+        option.Switch("fine", "", true),
+        option.Word<Winner>("rule", "", {{"late", Winner::kRescue}, {"first", Winner::kStart}})};
+  };
+  const std::vector<Parameter> parameters = ParametersOf(declare);
+  const auto read = [&](const Settings& given) {
+    const Settings settings = Resolve(parameters, given, "m");
+    OptionReader reader(settings);
+    return declare(reader);
+  };
+  EXPECT_EQ(read({}), std::tuple(0.5, 3, true, Winner::kRescue));
+  EXPECT_EQ(read({{"size", 9}, {"fine", 0}, {"rule", WordValue(parameters[3], "first", "m")}}),
+            std::tuple(0.5, 9, false, Winner::kStart));
+  EXPECT_THROW(read({{"size", 2.5}}), InputError);
+  EXPECT_THROW(read({{"step", 2}}), InputError);
+}
+
+TEST(Minimize, KeepsItsCountsAndItsPointAfterAFailureThatItCanDescribe) {
+  Method failing;
+  failing.solve = [](Oracle& oracle, ConstSpan /*start*/, const Settings&) -> Status {
+    static_cast<void>(oracle.Value(Vector{0.5, 0}));
+    throw std::runtime_error("no licence");
+  };
+  const Vector start = {1, 1};
+  EXPECT_THROW(static_cast<void>(Minimize(Jam(2), start, {}, failing)), std::runtime_error);
+  const Summary run =
+      Minimize(Jam(2), start,
+               {.describe_failure = [](const std::exception& e) { return e.what(); }}, failing);
+  EXPECT_EQ(run.status, Status::kEvaluationError);
+  EXPECT_EQ(run.message, "the problem failed: no licence");
+  EXPECT_EQ(run.counts.f_evals, 2);
+  EXPECT_EQ(run.x.size(), 2U);
+}
+
 TEST(Parameters, MayBeWords) {
   const Parameter rule = WordParameter("rule", "", {"first", "best"});
   EXPECT_EQ(WordValue(rule, "best", "m"), 1);

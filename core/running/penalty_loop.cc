@@ -21,9 +21,8 @@ constexpr double kRunaway = 1e6;
 constexpr double kViolationByRounding = 1e-12;
 
 bool AsksForHigherWeight(Status status) {
-  return status == Status::kStationary || status == Status::kStationarySampled ||
-         status == Status::kStalled || status == Status::kInfeasible ||
-         status == Status::kUnbounded;
+  return ClaimsStationarity(status) || status == Status::kStalled ||
+         status == Status::kInfeasible || status == Status::kUnbounded;
 }
 
 }  // namespace

@@ -7,8 +7,8 @@
 #include <stdexcept>
 #include <utility>
 
+#include "qdlab/core/error.h"
 #include "qdlab/core/local/subproblem.h"
-#include "qdlab/core/running/out_of_memory.h"
 
 namespace qdlab {
 

@@ -3,8 +3,10 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <utility>
 
 #include "qdlab/core/error.h"
+#include "qdlab/core/options.h"
 
 namespace qdlab {
 
@@ -37,16 +39,24 @@ void CheckCountName(std::string_view name) {
   }
 }
 
-std::string_view Name(Status status) { return kStatusNames.at(static_cast<std::size_t>(status)); }
-
-std::string_view Name(Certificate certificate) {
-  return kCertificateNames.at(static_cast<std::size_t>(certificate));
+void Summary::SayLess(std::string reason) {
+  status = Status::kStalled;
+  certificate = Certificate::kNone;
+  message = std::move(reason);
 }
 
-std::string_view Name(Limit limit) { return kLimitNames.at(static_cast<std::size_t>(limit)); }
-
-std::string_view Name(Winner winner) { return kWinnerNames.at(static_cast<std::size_t>(winner)); }
-
-std::string_view Name(Access access) { return kAccessNames.at(static_cast<std::size_t>(access)); }
+void NoteLimit(Limit limit, const Budget& budget, Summary& summary) {
+  summary.status = Status::kBudget;
+  summary.limit = limit;
+  const auto reached = [&](auto most, std::string_view noun) {
+    summary.message = fmt::format("reached the limit of {} {}", most, noun);
+  };
+  for (const CountLimit& count : kCountLimits) {
+    if (count.limit == limit) reached(budget.*count.member, count.noun);
+  }
+  if (limit == Limit::kSeconds) reached(budget.seconds, "seconds");
+  if (limit == Limit::kOwnCount) reached(CountOf(budget.own, summary.cut_by), summary.cut_by);
+  if (limit == Limit::kCancelled) summary.message = "cancelled";
+}
 
 }  // namespace qdlab

@@ -254,10 +254,6 @@ bool DisguisedProblem::SplitDc(const Point& point, DcParts& out) const {
   return true;
 }
 
-std::string DisguisedProblem::DescribePiece(int piece) const { return truth_.DescribePiece(piece); }
-
-std::string DisguisedProblem::DescribeGroup(int group) const { return truth_.DescribeGroup(group); }
-
 std::string DisguisedProblem::DescribeConstraint(int constraint) const {
   const int variable = truth_.shape().constraint_groups[constraint].variable;
   return variable < 0 ? truth_.DescribeConstraint(constraint)

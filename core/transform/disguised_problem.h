@@ -35,8 +35,12 @@ class DisguisedProblem final : public Problem {
   void Complete(const Point& point, Span x) const override;
   [[nodiscard]] Verdict Judge(const Point& point) const override;
   void EvaluateAsWritten(Point& point) const override;
-  [[nodiscard]] std::string DescribePiece(int piece) const override;
-  [[nodiscard]] std::string DescribeGroup(int group) const override;
+  [[nodiscard]] std::string DescribePiece(int piece) const override {
+    return truth_.DescribePiece(piece);
+  }
+  [[nodiscard]] std::string DescribeGroup(int group) const override {
+    return truth_.DescribeGroup(group);
+  }
   [[nodiscard]] std::string DescribeConstraint(int constraint) const override;
   [[nodiscard]] std::string FindHiddenKink(const Point& point, const Point& nearby) const override;
 

@@ -1,7 +1,5 @@
 #include "qdlab/core/transform.h"
 
-#include <string>
-
 #include "qdlab/core/transform/disguised_problem.h"
 
 namespace qdlab {
@@ -9,6 +7,21 @@ namespace {
 
 // Within this factor either way, squares of gradients stay far from overflow and underflow.
 constexpr double kLargestFactor = 1e12;
+
+Transformation DeclareTransformation(OptionReader& option) {
+  return {.f_scale = option.Real("f_scale", "a factor on f", 1, 1 / kLargestFactor, kLargestFactor),
+          .f_spread =
+              option.Real("f_spread", "c: a factor on f that is drawn log-uniformly from [1/c, c]",
+                          1, 1, kLargestFactor),
+          .x_spread = option.Real("x_spread",
+                                  "c: each variable's unit is drawn log-uniformly from [1/c, c]", 1,
+                                  1, kLargestFactor),
+          .rotate = option.Switch("rotate", "mix the variables by a random orthogonal map", false),
+          .permute = option.Switch("permute", "put the variables in a random order", false),
+          .noise = option.Real(
+              "noise", "the standard deviation of the relative error in values and derivatives", 0,
+              0, 1)};
+}
 
 void CheckTransformation(const Transformation& transformation) {
   static_cast<void>(ReadTransformation({{"f_scale", transformation.f_scale},
@@ -18,42 +31,19 @@ void CheckTransformation(const Transformation& transformation) {
                                        transformation.seed));
 }
 
-// Why a stop test that passed on the disguised problem says nothing of the true one; or nothing.
-std::string DoubtAboutStop(const Transformation& transformation, const Summary& summary) {
-  if (transformation.noise > 0) return "the stop test passed, but on noisy derivatives";
-  if (summary.violation > kFeasibility) {
-    return "the stop test passed, but in the true units the point is not feasible";
-  }
-  return {};
-}
-
 }  // namespace
 
 const std::vector<Parameter>& TransformationParameters() {
-  constexpr Parameter::Kind kReal = Parameter::Kind::kReal;
-  constexpr Parameter::Kind kBoolean = Parameter::Kind::kBoolean;
-  static const std::vector<Parameter> kParameters = {
-      {"f_scale", "a factor on f", kReal, 1, 1 / kLargestFactor, kLargestFactor},
-      {"f_spread", "c: a factor on f that is drawn log-uniformly from [1/c, c]", kReal, 1, 1,
-       kLargestFactor},
-      {"x_spread", "c: each variable's unit is drawn log-uniformly from [1/c, c]", kReal, 1, 1,
-       kLargestFactor},
-      {"rotate", "mix the variables by a random orthogonal map", kBoolean, 0},
-      {"permute", "put the variables in a random order", kBoolean, 0},
-      {"noise", "the standard deviation of the relative error in values and derivatives", kReal, 0,
-       0, 1}};
+  static const std::vector<Parameter> kParameters = ParametersOf(DeclareTransformation);
   return kParameters;
 }
 
 Transformation ReadTransformation(const Settings& given, std::uint64_t seed) {
   const Settings settings = Resolve(TransformationParameters(), given, "transform");
-  return {.f_scale = settings.at("f_scale"),
-          .f_spread = settings.at("f_spread"),
-          .x_spread = settings.at("x_spread"),
-          .rotate = settings.at("rotate") != 0,
-          .permute = settings.at("permute") != 0,
-          .noise = settings.at("noise"),
-          .seed = seed};
+  OptionReader reader(settings);
+  Transformation transformation = DeclareTransformation(reader);
+  transformation.seed = seed;
+  return transformation;
 }
 
 Summary MinimizeTransformed(const Problem& problem, ConstSpan start, const Options& options,
@@ -66,13 +56,11 @@ Summary MinimizeTransformed(const Problem& problem, ConstSpan start, const Optio
   const DisguisedProblem disguised(problem, start, transformation);
   Summary summary = Minimize(disguised, disguised.seen_start(), options, method);
   disguised.MakeTrueMultipliers(summary.multipliers);
-  if (summary.status != Status::kStationary && summary.status != Status::kStationarySampled) {
-    return summary;
-  }
-  if (const std::string doubt = DoubtAboutStop(transformation, summary); !doubt.empty()) {
-    summary.status = Status::kStalled;
-    summary.certificate = Certificate::kNone;
-    summary.message = doubt;
+  // A stop test that passed on the disguised problem may say nothing of the true one.
+  if (ClaimsStationarity(summary.status) && transformation.noise > 0) {
+    summary.SayLess("the stop test passed, but on noisy derivatives");
+  } else if (ClaimsStationarity(summary.status) && summary.violation > kFeasibility) {
+    summary.SayLess("the stop test passed, but in the true units the point is not feasible");
   }
   return summary;
 }

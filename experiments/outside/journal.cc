@@ -137,9 +137,17 @@ void Journal::Drain(int variables, const std::function<void(const Iteration&)>& 
   }
 }
 
-std::string Journal::message() const {
-  const auto& text = header().state.message;
-  return {text.begin(), std::ranges::find(text, '\0')};
+void Journal::Report(Summary& summary) const {
+  const State& state = header().state;
+  summary.counts = state.counts;
+  summary.own_counts = state.own_counts.Get();
+  summary.access = state.access;
+  if (!header().ended) return;
+  summary.status = state.status;
+  summary.limit = state.limit;
+  summary.message.assign(state.message.begin(), std::ranges::find(state.message, '\0'));
+  summary.cut_by.assign(state.cut_by.begin(), std::ranges::find(state.cut_by, '\0'));
+  summary.seconds = state.seconds;
 }
 
 bool Journal::Log(const Iteration& iteration) {
@@ -169,6 +177,7 @@ void Journal::Note(const Summary& summary, double seconds, bool ended) {
   if (!ended) return;
   state.status = summary.status;
   state.limit = summary.limit;
+  summary.cut_by.copy(state.cut_by.data(), state.cut_by.size());
   shared.ended = true;
 }
 

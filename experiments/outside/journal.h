@@ -6,7 +6,6 @@
 #include <cstdint>
 #include <functional>
 #include <optional>
-#include <string>
 
 #include "qdlab/core/options.h"
 #include "qdlab/experiments/outside/child_process.h"
@@ -72,6 +71,7 @@ class Journal {
     Limit limit = Limit::kNone;
     double seconds = 0;
     std::array<char, 400> message{};
+    std::array<char, kLongestCountName> cut_by{};
   };
 
   struct Header {
@@ -98,7 +98,8 @@ class Journal {
   // The harness's side. Drain empties the log, and calls `visit` for each improvement in it.
   void Begin(const Order& order, ConstSpan point);
   void Drain(int variables, const std::function<void(const Iteration&)>& visit);
-  [[nodiscard]] std::string message() const;
+  // Gives the summary the worker's counts and, if its run has ended, the status too.
+  void Report(Summary& summary) const;
 
   // The worker's side. Log returns false if the log is now full, and must be drained.
   [[nodiscard]] bool Log(const Iteration& iteration);

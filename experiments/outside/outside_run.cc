@@ -103,16 +103,8 @@ class OutsideRun {
       summary.f = best_->f;
       summary.violation = best_->violation;
     }
-    const Journal::Header& shared = process_.journal->header();
-    summary.counts = shared.state.counts;
-    summary.own_counts = shared.state.own_counts.Get();
-    summary.access = shared.state.access;
-    if (!shared.ended) return;
-    summary.status = shared.state.status;
-    summary.limit = shared.state.limit;
-    summary.message = process_.journal->message();
-    summary.seconds = shared.state.seconds;
-    killed_as_late_ = false;
+    process_.journal->Report(summary);
+    if (process_.journal->header().ended) killed_as_late_ = false;
   }
 
   // Throws RunEnded or MethodFailure if we are to wait no longer.

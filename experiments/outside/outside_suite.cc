@@ -13,7 +13,6 @@
 #include "qdlab/experiments/outside/code_files.h"
 #include "qdlab/experiments/outside/spawn.h"
 #include "qdlab/experiments/suite/hash.h"
-#include "qdlab/experiments/suite/limits.h"
 #include "qdlab/support/text.h"
 
 namespace qdlab {

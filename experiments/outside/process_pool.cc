@@ -26,8 +26,6 @@ bool RunsInPython(const OutsideMethod& method) {
   return method.kind == OutsideMethod::Kind::kPython || method.kind == OutsideMethod::Kind::kScipy;
 }
 
-bool IsCancelled(const std::atomic<bool>* cancel) { return cancel != nullptr && *cancel; }
-
 void WatchStart(ChildProcess& child, double timeout, const std::atomic<bool>* cancel) {
   child.set_watch([&child, timeout, cancel, silence = Silence()]() mutable {
     if (IsCancelled(cancel)) throw MethodFailure("cancelled");

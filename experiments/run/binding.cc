@@ -8,9 +8,9 @@
 #include <mutex>
 
 #include "qdlab/core/error.h"
+#include "qdlab/core/multistart.h"
 #include "qdlab/core/run.h"
 #include "qdlab/experiments/outside/problem_worker.h"
-#include "qdlab/experiments/run/restart.h"
 #include "qdlab/experiments/suite/hash.h"
 #include "qdlab/experiments/suite/identity.h"
 #include "qdlab/experiments/suite/stored_problems.h"

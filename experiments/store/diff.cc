@@ -13,7 +13,6 @@
 #include "qdlab/experiments/store/run_source.h"
 #include "qdlab/experiments/suite/hash.h"
 #include "qdlab/experiments/suite/identity.h"
-#include "qdlab/experiments/suite/limits.h"
 
 namespace qdlab {
 namespace {

@@ -46,8 +46,7 @@ std::vector<int> InheritIdentities(Study& study, const Study& earlier);
 [[nodiscard]] std::uint64_t StartSeed(const ProblemCase& problem, const Draw& draw);
 // RunRecord::start_hash.
 [[nodiscard]] std::uint64_t StartHash(ConstSpan start);
-// Options::seed. It has 48 bits, so that a spreadsheet or a double holds it exactly.
-inline constexpr unsigned kUnusedSeedBits = 16;
+// Options::seed.
 [[nodiscard]] std::uint64_t MethodSeed(const ProblemCase& problem, const Draw& draw);
 
 // How the methods see this replicate of the problem. The draws are those of its instance.

@@ -3,7 +3,6 @@
 #include <algorithm>
 
 #include "qdlab/core/rng.h"
-#include "qdlab/experiments/suite/limits.h"
 
 namespace qdlab {
 namespace {

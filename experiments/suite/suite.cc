@@ -8,7 +8,6 @@
 #include <tuple>
 
 #include "qdlab/core/error.h"
-#include "qdlab/core/running/out_of_memory.h"
 #include "qdlab/experiments/outside/code_files.h"
 #include "qdlab/experiments/outside/problem_worker.h"
 #include "qdlab/experiments/suite/identity.h"

@@ -9,12 +9,10 @@
 #include "qdlab/core/error.h"
 #include "qdlab/experiments/outside/outside_suite.h"
 #include "qdlab/experiments/suite/identity.h"
-#include "qdlab/experiments/suite/limits.h"
 #include "qdlab/experiments/suite/stored_problems.h"
 #include "qdlab/experiments/suite/suite_grid.h"
 #include "qdlab/fit/family.h"
 #include "qdlab/support/file.h"
-#include "qdlab/support/text.h"
 #include "qdlab/testproblems/model_family.h"
 
 namespace qdlab {

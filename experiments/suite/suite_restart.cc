@@ -2,8 +2,6 @@
 
 #include <fmt/format.h>
 
-#include "qdlab/experiments/suite/limits.h"
-
 namespace qdlab {
 namespace {
 

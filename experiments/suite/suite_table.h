@@ -1,7 +1,6 @@
 #pragma once
 
 #include <cstdint>
-#include <optional>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -9,6 +8,9 @@
 #include "qdlab/core/kernels.h"
 
 namespace qdlab {
+
+// The longest limit on time that a suite may give: 30 years.
+inline constexpr double kMostSeconds = 1e9;
 
 // A value of a TOML file that knows where it was written. Asking for the wrong type throws
 // InputError with the file and the line.

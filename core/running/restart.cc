@@ -1,16 +1,10 @@
-#include "qdlab/experiments/run/restart.h"
-
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <chrono>
 #include <cmath>
-#include <tuple>
 #include <utility>
 
-#include "qdlab/experiments/suite/identity.h"
-#include "qdlab/experiments/suite/limits.h"
-#include "qdlab/support/text.h"
+#include "qdlab/core/multistart.h"
 
 namespace qdlab {
 namespace {
@@ -24,10 +18,6 @@ Counts WithStopCheckCharged(Counts counts) {
   counts.qps += std::exchange(counts.stop_qps, 0);
   counts.f_evals += std::exchange(counts.stop_evals, 0);
   return counts;
-}
-
-void AddOwnCounts(const OwnCounts& more, OwnCounts& total) {
-  for (const auto& [name, count] : more) total[name] += count;
 }
 
 class Restarter {
@@ -47,36 +37,29 @@ class Restarter {
       seed = DeriveSeed(DeriveSeed(options_.seed, "restart draws"), k) >> kUnusedSeedBits;
     }
     if (failed_starts_ > 0 && total_.status == Status::kBudget) {
-      total_.message += fmt::format("; {} ended in an error, the first with: {}",
-                                    Plural(failed_starts_, "start"), first_error_);
+      total_.message += fmt::format("; {} start{} ended in an error, the first with: {}",
+                                    failed_starts_, failed_starts_ == 1 ? "" : "s", first_error_);
     }
-    total_.seconds = Seconds();
     return total_;
   }
 
  private:
-  [[nodiscard]] double Seconds() const {
-    return std::chrono::duration<double>(std::chrono::steady_clock::now() - began_).count();
-  }
-
   // Makes one start with what is left of the budget, and adds it to the total.
   Summary Descend(ConstSpan start, std::uint64_t seed) {
-    const Counts before = total_.counts;
-    const double seconds_before = Seconds();
     Options own = options_;
     own.seed = seed;
     for (const CountLimit& limit : kCountLimits) {
       std::int64_t& left = own.budget.*limit.member;
-      if (left != Budget::kUnlimited) left -= before.*limit.count;
+      if (left != Budget::kUnlimited) left -= total_.counts.*limit.count;
       left = std::min(left, restart_.each.*limit.member);
     }
     for (auto& [name, left] : own.budget.own) left -= CountOf(total_.own_counts, name);
     own.budget.seconds =
-        std::clamp(options_.budget.seconds - seconds_before, 0.0, restart_.each.seconds);
+        std::clamp(options_.budget.seconds - total_.seconds, 0.0, restart_.each.seconds);
     if (options_.on_iteration) {
       own.on_iteration = [&](Iteration iteration) {
-        iteration.counts += before;
-        iteration.seconds += seconds_before;
+        iteration.counts += total_.counts;
+        iteration.seconds += total_.seconds;
         OwnCounts own_counts = total_.own_counts;
         if (iteration.own_counts != nullptr) AddOwnCounts(*iteration.own_counts, own_counts);
         if (!own_counts.empty()) iteration.own_counts = &own_counts;
@@ -88,18 +71,11 @@ class Restarter {
     return run;
   }
 
-  // Lower is better: feasible points by their value, and the others by their violation.
-  [[nodiscard]] std::tuple<double, double> Rank(const Summary& run) const {
-    const bool undefined = run.status == Status::kEvaluationError && !std::isfinite(run.f);
-    if (undefined || std::isnan(run.f + run.violation)) return {kInfinity, kInfinity};
-    return {run.violation <= kFeasibility ? 0 : run.violation,
-            Sense(instance_.problem->shape().maximize) * run.f};
-  }
-
   void Add(const Summary& run) {
     if (total_.counts.restarts == 0) total_ = {.f_start = run.f_start};
-    if (total_.counts.restarts == 0 || Rank(run) < best_) {
-      best_ = Rank(run);
+    const auto standing = run.StandingIn(Sense(instance_.problem->shape().maximize));
+    if (total_.counts.restarts == 0 || standing < best_) {
+      best_ = standing;
       total_.x = run.x;
       total_.f = run.f;
       total_.violation = run.violation;
@@ -111,6 +87,8 @@ class Restarter {
     if (run.status == Status::kEvaluationError && failed_starts_++ == 0) first_error_ = run.message;
     total_.counts += run.counts;
     AddOwnCounts(run.own_counts, total_.own_counts);
+    // Not by the clock, which would also count the making of a process for each start.
+    total_.seconds += run.seconds;
     total_.tied_points += run.tied_points;
     total_.anticipated_steps += run.anticipated_steps;
     total_.access = std::max(total_.access, run.access);
@@ -127,38 +105,14 @@ class Restarter {
   // If the run ends with this start, it sets the total's status and returns false.
   bool GoesOnAfter(const Summary& run) {
     if (EndsTheRun(run)) return End(run.status, run.limit, run.message);
-    const Budget& budget = options_.budget;
-    const Counts own = WithStopCheckCharged(run.counts);
-    const Counts all = WithStopCheckCharged(total_.counts);
-    bool idle = budget.seconds == kInfinity;
+    if (const Limit limit = LimitReached(run); limit != Limit::kNone) {
+      NoteLimit(limit, options_.budget, total_);
+      return false;
+    }
+    const Counts spent = WithStopCheckCharged(run.counts);
+    bool idle = options_.budget.seconds == kInfinity;
     for (const CountLimit& limit : kCountLimits) {
-      const std::int64_t most = budget.*limit.member;
-      if (most == Budget::kUnlimited) continue;
-      if (all.*limit.count >= most) {
-        return End(Status::kBudget, limit.limit,
-                   fmt::format("reached the limit of {} {}", most, limit.noun));
-      }
-      idle &= own.*limit.count == 0;
-    }
-    // A method may count several at a time, and so be cut short of the limit itself.
-    if (run.limit == Limit::kQps && budget.qps - (all.qps - own.qps) <= restart_.each.qps) {
-      return End(Status::kBudget, Limit::kQps,
-                 fmt::format("reached the limit of {} QPs", budget.qps));
-    }
-    for (const auto& [name, most] : budget.own) {
-      const bool cut = run.limit == Limit::kOwnCount && run.message.ends_with(' ' + name);
-      if (cut || CountOf(total_.own_counts, name) >= most) {
-        return End(Status::kBudget, Limit::kOwnCount,
-                   fmt::format("reached the limit of {} {}", most, name));
-      }
-    }
-    if (Seconds() >= budget.seconds) {
-      return End(Status::kBudget, Limit::kSeconds,
-                 fmt::format("reached the limit of {} seconds", budget.seconds));
-    }
-    // A start that fails at once never looks at the flag.
-    if (options_.cancel != nullptr && *options_.cancel) {
-      return End(Status::kBudget, Limit::kCancelled, "cancelled");
+      idle &= options_.budget.*limit.member == Budget::kUnlimited || spent.*limit.count == 0;
     }
     idle_starts_ = idle ? idle_starts_ + 1 : 0;
     if (idle_starts_ < kMostIdleStarts) return true;
@@ -168,6 +122,26 @@ class Restarter {
         fmt::format("{} starts in a row spent nothing of the budget; the last ended as {}{}{}",
                     kMostIdleStarts, Name(run.status), run.message.empty() ? "" : ": ",
                     run.message));
+  }
+
+  // The limit of the whole run that has been reached with this start, if any.
+  Limit LimitReached(const Summary& run) {
+    const Budget& budget = options_.budget;
+    const Counts all = WithStopCheckCharged(total_.counts);
+    for (const CountLimit& limit : kCountLimits) {
+      if (all.*limit.count >= budget.*limit.member) return limit.limit;
+    }
+    // A method may count several at a time, and so be cut short of the limit itself.
+    const std::int64_t qps_before = all.qps - WithStopCheckCharged(run.counts).qps;
+    if (run.limit == Limit::kQps && budget.qps - qps_before <= restart_.each.qps) return run.limit;
+    for (const auto& [name, most] : budget.own) {
+      if (name != run.cut_by && CountOf(total_.own_counts, name) < most) continue;
+      total_.cut_by = name;
+      return Limit::kOwnCount;
+    }
+    if (total_.seconds >= budget.seconds) return Limit::kSeconds;
+    // A start that fails at once never looks at the flag.
+    return IsCancelled(options_.cancel) ? Limit::kCancelled : Limit::kNone;
   }
 
   [[nodiscard]] bool EndsTheRun(const Summary& run) const {
@@ -192,9 +166,8 @@ class Restarter {
   const Options& options_;
   const RestartOptions& restart_;
   const Descent& descend_;
-  const std::chrono::steady_clock::time_point began_ = std::chrono::steady_clock::now();
   Summary total_;
-  std::tuple<double, double> best_;
+  std::pair<double, double> best_;
   double models_ = 0;
   double log2_tuples_sum_ = 0;
   int idle_starts_ = 0;

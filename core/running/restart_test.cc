@@ -1,11 +1,9 @@
-#include "qdlab/experiments/run/restart.h"
-
 #include <gtest/gtest.h>
 
 #include <utility>
 
-#include "qdlab/experiments/registry.h"
-#include "qdlab/experiments/suite/limits.h"
+#include "qdlab/core/multistart.h"
+#include "qdlab/core/test_functions.h"
 
 namespace qdlab {
 namespace {
@@ -29,7 +27,7 @@ class Restarts : public testing::Test {
     return {.status = status, .f = f, .f_start = 9, .counts = counts};
   }
 
-  Instance instance = BuiltInRegistry().FindFamily("cb2").make({}, {});
+  Instance instance = {.problem = std::make_shared<LambdaProblem>(Jam(2)), .start = {1, -0.1}};
   Options options = {.budget = {.iterations = Budget::kUnlimited, .qps = 100}, .seed = 5};
   std::vector<Vector> starts;
   std::vector<Options> given;
@@ -101,6 +99,27 @@ TEST_F(Restarts, StartsThatSpendNothingDoNotGoOnForEver) {
       RunScript({Ending(Status::kStationary, 1, {.f_evals = 1})}, {.each = kNoLimits});
   EXPECT_EQ(run.status, Status::kStalled);
   EXPECT_EQ(starts.size(), 100U);
+}
+
+TEST_F(Restarts, TheTimeIsThatOfTheStartsAlone) {
+  options.budget = {.iterations = Budget::kUnlimited, .seconds = 1000};
+  const Summary run =
+      RunScript({{.status = Status::kStalled, .f = 1, .seconds = 400}}, {.each = kNoLimits});
+  EXPECT_EQ(given.at(2).budget.seconds, 200);
+  EXPECT_EQ(run.seconds, 1200);
+  EXPECT_EQ(run.limit, Limit::kSeconds);
+}
+
+TEST_F(Restarts, TheOwnCountThatCutAStartEndsTheRunWhateverTheMessage) {
+  options.budget.own = {{"cuts", 9}, {"steps", 9}};
+  const Summary run = RunScript({{.limit = Limit::kOwnCount,
+                                  .message = "the limit; few cuts",
+                                  .f = 1,
+                                  .own_counts = {{"steps", 8}},
+                                  .cut_by = "steps"}},
+                                {.each = kNoLimits});
+  EXPECT_EQ(run.counts.restarts, 0);
+  EXPECT_EQ(run.message, "reached the limit of 9 steps");
 }
 
 TEST_F(Restarts, TheFailureOfAnOutsideMethodIsNotHidden) {
