@@ -8,6 +8,7 @@
 #include "qdlab/core/instance.h"
 #include "qdlab/core/parameter.h"
 #include "qdlab/fit/data/fit_spec.h"
+#include "qdlab/support/table/reduced_table.h"
 
 namespace qdlab {
 
@@ -25,5 +26,9 @@ struct DataFamily {
 // Reads `bytes`, the content of a CSV file; `file` names it in messages. Throws InputError.
 [[nodiscard]] DataFamily MakeDataFamily(const std::string& file, std::string_view bytes,
                                         const FitRequest& request);
+
+// What that fit takes from the file. The result holds on to `bytes`.
+[[nodiscard]] TableUse UseOfTable(const std::string& file, std::string_view bytes,
+                                  const FitRequest& request);
 
 }  // namespace qdlab

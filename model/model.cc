@@ -2,10 +2,12 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
 #include <optional>
 
 #include "qdlab/core/error.h"
 #include "qdlab/model/instantiate/program.h"
+#include "qdlab/model/instantiate/wide_data.h"
 #include "qdlab/model/nl/nl_model.h"
 #include "qdlab/model/parse/parser.h"
 #include "qdlab/support/file.h"
@@ -24,6 +26,7 @@ struct Model::Parsed {
   std::shared_ptr<const ampl::Source> source;
   ampl::Syntax syntax;
   std::vector<ModelFile> files;
+  ModelInputs inputs;               // If it reads tables. Their reader has gone.
   std::optional<ampl::NlModel> nl;  // If it is set, the syntax is empty.
 };
 
@@ -45,7 +48,27 @@ Model::Model(const std::string& file, std::string_view text, const ModelInputs& 
   ampl::NamedFiles files(*source, inputs.read, parsed->files);
   ParseModel(*source, inputs.data, files, parsed->syntax);
   ampl::GiveArrays(inputs.arrays, *source, parsed->syntax);
+  ampl::KeepNeededColumns(*source, parsed->syntax);
+  if (!parsed->syntax.tables.empty()) parsed->inputs = inputs;
+  parsed->inputs.read = nullptr;
   parsed->source = std::move(source);
+}
+
+std::vector<TableUse> Model::TableUses() const {
+  std::vector<TableUse> uses = parsed_->syntax.tables;
+  for (TableUse& use : uses) {
+    use.reads_alike = [model = *this, table = use.file](std::string_view bytes) {
+      ModelInputs inputs = model.parsed_->inputs;
+      inputs.read = [&](const std::string& name) {
+        return name == table ? std::string(bytes)
+                             : std::ranges::find(model.files(), name, &ModelFile::name)->bytes;
+      };
+      // The mark says that the model's own text is decoded already.
+      const ampl::Source::File& own = model.parsed_->source->main();
+      return Model(own.name, "\uFEFF" + own.text, inputs).fingerprint() == model.fingerprint();
+    };
+  }
+  return uses;
 }
 
 const std::vector<ModelFile>& Model::files() const { return parsed_->files; }
@@ -65,10 +88,7 @@ bool Model::random() const { return parsed_->syntax.random; }
 std::vector<Parameter> Model::parameters() const {
   std::vector<Parameter> parameters;
   for (const ampl::Symbol& symbol : parsed_->syntax.symbols) {
-    if (symbol.kind != ampl::Symbol::Kind::kParameter || symbol.definition != nullptr ||
-        symbol.symbolic || !symbol.indexing.sets.empty()) {
-      continue;
-    }
+    if (!symbol.IsSettable()) continue;
     const ampl::Expr* fallback = symbol.fallback;
     const bool plain = fallback != nullptr && fallback->kind == ampl::Expr::Kind::kNumber;
     parameters.push_back({.name = symbol.name,

@@ -69,18 +69,13 @@ void ChooseForLinear(const TableReader& table, const FitSpec& spec, ColumnChoice
 
 }  // namespace
 
-std::vector<std::string> MentionedColumns(const FitSpec& spec) {
-  std::vector<std::string> names = FormulaColumns(spec);
+TableFormat ExpectedFormat(const FitSpec& spec) {
+  TableFormat format = spec.format;
+  std::vector<std::string>& names = format.expected = FormulaColumns(spec);
   if (!spec.response.empty()) names.push_back(spec.response);
   if (!spec.weights.empty()) names.push_back(spec.weights);
   names.insert(names.end(), spec.predictors.begin(), spec.predictors.end());
   names.insert(names.end(), spec.categorical.begin(), spec.categorical.end());
-  return names;
-}
-
-TableFormat ExpectedFormat(const FitSpec& spec) {
-  TableFormat format = spec.format;
-  format.expected = MentionedColumns(spec);
   return format;
 }
 

@@ -22,8 +22,7 @@ struct ColumnChoice {
   std::optional<std::size_t> weights;
 };
 
-// The names of columns that the spec mentions, and its format with those as the expected ones.
-[[nodiscard]] std::vector<std::string> MentionedColumns(const FitSpec& spec);
+// The spec's format, with the columns that it mentions as the expected ones.
 [[nodiscard]] TableFormat ExpectedFormat(const FitSpec& spec);
 
 // Throws InputError for a name that the table lacks, or for a column in two roles.

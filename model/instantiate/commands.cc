@@ -23,14 +23,22 @@ bool MayBreak(const std::vector<Command>& block) {
   });
 }
 
-// The steps that each pass through a block takes, at least.
-double LeastSteps(const std::vector<Command>& block) {
-  double steps = 0;
+void MarkAssigned(const std::vector<Command>& block, std::vector<bool>& symbols) {
   for (const Command& command : block) {
-    steps +=
-        1 + (command.target != nullptr && command.indexing.sets.empty() ? kStepsOfAssignment : 0);
+    if (command.target != nullptr) symbols[command.symbol] = true;
+    MarkAssigned(command.body, symbols);
+    MarkAssigned(command.otherwise, symbols);
   }
-  return steps;
+}
+
+// By symbol: whether the block may change it.
+std::vector<bool> ChangedBy(const std::vector<Command>& block, const Syntax& syntax) {
+  std::vector<bool> changed(syntax.symbols.size());
+  MarkAssigned(block, changed);
+  for (std::size_t k = 0; k < changed.size(); ++k) {
+    for (const int used : syntax.symbols[k].uses) changed[k] = changed[k] || changed[used];
+  }
+  return changed;
 }
 
 }  // namespace
@@ -113,12 +121,34 @@ void Environment::Check(const Command& command) {
   });
 }
 
+// Spends the steps that a loop or an assignment is sure to take, without carrying it out.
+void Environment::SpendAhead(const Command& command, const std::vector<bool>& changing) {
+  if (MayBreak(command.body)) return;
+  double each = command.target != nullptr ? kStepsOfAssignment : 0;
+  std::vector<const Command*> loops;  // Those whose members will be what they are now.
+  for (const Command& inner : command.body) {
+    const bool loops_too = !inner.indexing.sets.empty();
+    each += 1 + (inner.target != nullptr && !loops_too ? kStepsOfAssignment : 0);
+    const bool steady = std::ranges::none_of(inner.uses, [&](int k) { return changing[k]; });
+    if (loops_too && steady) loops.push_back(&inner);
+  }
+  if (loops.empty() && command.indexing.rectangular) {
+    const auto passes = static_cast<double>(MembersOf(command.indexing, command.place).size());
+    return Spend(passes * (1 + each), command.place);
+  }
+  ForEach(command.indexing, [&] {
+    Spend(each, command.place);
+    for (const Command* inner : loops) SpendAhead(*inner, changing);
+  });
+}
+
 // The members are found first, since the body may change the sets that they come from.
 void Environment::For(const Command& command) {
+  // Assignments are kept, so loops that are sure to pass the limit are refused before they begin.
+  if (dummies_.empty()) {
+    Rehearse(owner_, 0, [&] { SpendAhead(command, ChangedBy(command.body, syntax_)); });
+  }
   const Set members = MembersOf(command.indexing, command.place);
-  // Assignments are kept, so a loop that is sure to pass the limit is refused before it begins.
-  const double certain = static_cast<double>(members.size()) * (1 + LeastSteps(command.body));
-  if (steps_ + certain > kMostSteps && !MayBreak(command.body)) Spend(certain, command.place);
   const std::size_t slot = scope_ + command.indexing.first_dummy;
   for (std::int64_t k = 0; k < members.size(); ++k) {
     Spend(1, command.place);

@@ -9,8 +9,8 @@
 #include <utility>
 
 #include "qdlab/core/error.h"
-#include "qdlab/model/instantiate/column_finder.h"
 #include "qdlab/model/instantiate/size_check.h"
+#include "qdlab/model/instantiate/wide_data.h"
 
 namespace qdlab::ampl {
 namespace {
@@ -223,21 +223,27 @@ void Environment::StoreSetDatum(int symbol, const SetDatum& datum) {
 void Environment::StoreWideData(int symbol, const WideData& wide) {
   Set wanted;
   InScope(symbol, dummies_.size(), [&] { wanted = SetOf(*wide.set); });
-  ColumnFinder finder(wide);
+  std::vector<const WideData::Column*> columns;
+  try {
+    columns = ColumnsOf(wide, wanted);
+  } catch (const InputError& error) {
+    Fail(wide.set->place, error.what());
+  }
   for (std::int64_t k = 0; k < wanted.size(); ++k) {
-    Member member;
-    wanted.Get(k, {&member, 1});
-    const WideData::Column* column = nullptr;
-    try {
-      column = &finder.Take(member);
-    } catch (const InputError& error) {
-      Fail(wide.set->place, error.what());
-    }
-    for (Datum datum : column->data) {
-      datum.subscripts[wide.subscript] = member;
+    for (Datum datum : columns[k]->data) {
+      wanted.Get(k, {&datum.subscripts[wide.subscript], 1});
       StoreDatum(symbol, datum);
     }
   }
+}
+
+std::optional<Set> Environment::SetOfEveryInstance(const Expr& expr) {
+  const Set set = SetOf(expr);
+  for (std::size_t k = 0; k < tables_.size(); ++k) {
+    const bool may_change = syntax_.symbols[k].assigned || syntax_.symbols[k].IsSettable();
+    if (tables_[k].rng || (may_change && !tables_[k].states.empty())) return std::nullopt;
+  }
+  return set;
 }
 
 void Environment::Fill(int symbol) {

@@ -50,6 +50,8 @@ class Environment {
   // The same, refusing infinity and NaN.
   double Finite(const Expr& expr);
   Set SetOf(const Expr& expr);
+  // The same, unless it rests on a setting, a draw or a command. It must be the first call.
+  std::optional<Set> SetOfEveryInstance(const Expr& expr);
   // Calls `visit` with the dummies set to each member in turn.
   void ForEach(const Indexing& indexing, const Visit& visit) {
     Loop(indexing, 0, scope_ + indexing.first_dummy, visit);
@@ -169,6 +171,7 @@ class Environment {
   void Assign(const Command& command);
   void Check(const Command& command);
   void For(const Command& command);
+  void SpendAhead(const Command& command, const std::vector<bool>& changing);
 
   const Source& source_;
   const Syntax& syntax_;

@@ -25,7 +25,7 @@ bool HasEffect(const Command& command) {
 
 class CommandParser {
  public:
-  CommandParser(Lexer& lexer, ExpressionParser& expressions, const Syntax& syntax)
+  CommandParser(Lexer& lexer, ExpressionParser& expressions, Syntax& syntax)
       : lexer_(lexer), expressions_(expressions), syntax_(syntax) {}
 
   // Adds the next command to the block.
@@ -55,7 +55,10 @@ class CommandParser {
 
   Command BeginIndexed(Command::Kind kind) {
     Command command = Begin(kind);
-    if (lexer_.current().Is("{")) command.indexing = expressions_.ParseIndexing();
+    if (kind != Command::Kind::kFor && !lexer_.current().Is("{")) return command;
+    expressions_.TakeMentioned();
+    command.indexing = expressions_.ParseIndexing();
+    command.uses = expressions_.TakeMentioned();
     return command;
   }
 
@@ -68,7 +71,8 @@ class CommandParser {
     Command command = BeginIndexed(fixes ? Command::Kind::kFix : Command::Kind::kLet);
     const Expr& target = *(command.target = expressions_.Reference());
     command.symbol = target.index;
-    const Symbol& symbol = syntax_.symbols[command.symbol];
+    Symbol& symbol = syntax_.symbols[command.symbol];
+    symbol.assigned = true;
     if (symbol.definition != nullptr || (fixes && symbol.kind != Symbol::Kind::kVariable)) {
       lexer_.Fail(target.place,
                   fmt::format(fmt::runtime(fixes ? "'{}' is not a variable that can be fixed"
@@ -107,8 +111,7 @@ class CommandParser {
   }
 
   Command For() {
-    Command command = Begin(Command::Kind::kFor);
-    command.indexing = expressions_.ParseIndexing();
+    Command command = BeginIndexed(Command::Kind::kFor);
     lexer_.Accept(":");
     AddLoopBody(command.body);
     End(command);
@@ -146,7 +149,7 @@ class CommandParser {
 
   Lexer& lexer_;
   ExpressionParser& expressions_;
-  const Syntax& syntax_;
+  Syntax& syntax_;
   int loops_ = 0;  // Around the current command.
 };
 
@@ -157,8 +160,7 @@ bool AtCommand(const Lexer& lexer) {
          (lexer.current().IsOneOf({"for", "repeat", "if"}) && !lexer.next().Is(":"));
 }
 
-std::vector<Command> ParseCommand(Lexer& lexer, ExpressionParser& expressions,
-                                  const Syntax& syntax) {
+std::vector<Command> ParseCommand(Lexer& lexer, ExpressionParser& expressions, Syntax& syntax) {
   expressions.BeginCommand();
   Block block;
   CommandParser(lexer, expressions, syntax).Add(block);

@@ -12,7 +12,6 @@ namespace qdlab::ampl {
 
 // One command, with its semicolon or closing brace. The result is empty if it changes nothing and
 // checks nothing.
-std::vector<Command> ParseCommand(Lexer& lexer, ExpressionParser& expressions,
-                                  const Syntax& syntax);
+std::vector<Command> ParseCommand(Lexer& lexer, ExpressionParser& expressions, Syntax& syntax);
 
 }  // namespace qdlab::ampl

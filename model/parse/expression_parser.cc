@@ -19,6 +19,10 @@ std::vector<int> ExpressionParser::EndStatement() {
   dummies_.clear();
   in_command_ = false;
   variable_read_.reset();
+  return TakeMentioned();
+}
+
+std::vector<int> ExpressionParser::TakeMentioned() {
   std::sort(mentioned_.begin(), mentioned_.end());
   mentioned_.erase(std::unique(mentioned_.begin(), mentioned_.end()), mentioned_.end());
   return std::exchange(mentioned_, {});

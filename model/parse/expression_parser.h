@@ -19,7 +19,9 @@ class ExpressionParser {
   // Holds on to both.
   ExpressionParser(Lexer& lexer, Syntax& syntax) : lexer_(lexer), syntax_(syntax) {}
 
-  // Forgets all dummies, and returns the symbols mentioned since the last call.
+  // The symbols that were mentioned since the last call.
+  std::vector<int> TakeMentioned();
+  // The same, and it forgets all dummies.
   std::vector<int> EndStatement();
   // Forgets the dummies of this indexing, and any later ones.
   void Leave(const Indexing& indexing) { dummies_.resize(indexing.first_dummy); }

@@ -13,6 +13,7 @@
 #include "qdlab/model/parse/fingerprint.h"
 #include "qdlab/model/parse/member.h"
 #include "qdlab/model/parse/source.h"
+#include "qdlab/support/table/reduced_table.h"
 
 // A model as written, with its names resolved and nothing evaluated. A dummy is an index that an
 // indexing introduces, such as the i of {i in I}.
@@ -138,6 +139,8 @@ struct SetDatum {
 struct WideData {
   struct Column {
     std::string name;
+    std::size_t index = 0;  // In the file.
+    Fingerprint cells;
     std::vector<Datum> data;  // With a blank for the subscript that the column gives.
     std::string fault;        // Of its first bad cell. It matters only if the column is needed.
   };
@@ -145,6 +148,7 @@ struct WideData {
   const Expr* set = nullptr;
   std::size_t subscript = 0;  // The one that the column gives.
   std::string prefix;         // A column's name is this and then its member.
+  std::size_t table = 0;      // In Syntax::tables.
   std::vector<Column> columns;
 };
 
@@ -164,6 +168,7 @@ struct Symbol {
   int dimension = 0;                      // Of a set's members; 0 until its declaration shows it.
   bool circular = false;                  // A set whose first member follows its last.
   bool symbolic = false;                  // A parameter whose values may be words.
+  bool assigned = false;                  // By some command.
   const Expr* definition = nullptr;       // Nothing can override it.
   const Expr* fallback = nullptr;         // A default, or a variable's start.
   std::vector<Restriction> restrictions;  // A set's or parameter's, or a variable's bounds.
@@ -172,6 +177,11 @@ struct Symbol {
   std::vector<WideData> wide_data;        // A parameter's.
   std::vector<SetDatum> set_data;
   std::vector<int> uses;  // The symbols that its declaration mentions.
+
+  // Whether users may give it another value for each instance.
+  [[nodiscard]] bool IsSettable() const {
+    return kind == Kind::kParameter && definition == nullptr && !symbolic && indexing.sets.empty();
+  }
 };
 
 // A statement that acts. They take effect in order, after the data of sets and parameters.
@@ -182,6 +192,7 @@ struct Command {
   Place place = 0;
   int symbol = 0;  // The one that is assigned.
   Indexing indexing;
+  std::vector<int> uses;  // The symbols that its indexing mentions.
   const Expr* target = nullptr;
   // Or the condition of kCheck and kIf. Null where `fix` keeps the current value.
   const Expr* value = nullptr;
@@ -202,6 +213,7 @@ struct Syntax {
   std::vector<std::string> warnings;
   std::vector<std::string> changed_meanings;  // See Model::changed_meanings.
   Fingerprint fingerprint;
+  std::vector<TableUse> tables;  // One for each `table` statement that was carried out.
   // They own what the pointers above point to.
   std::deque<Expr> expressions;
   std::deque<Indexing> indexings;

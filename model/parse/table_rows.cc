@@ -50,7 +50,7 @@ class RowReader {
       ++row;
       std::vector<Member> keys;
       for (std::size_t k = 0; k < keys_.size(); ++k) keys.push_back(Key(k, row));
-      for (const Member& key : keys) Record(key);
+      for (const Member& key : keys) Record(key, syntax_.fingerprint);
       if (table_.key_set) rows.members.insert(rows.members.end(), keys.begin(), keys.end());
       for (Column& column : columns_) AddCellOrFault(column, keys);
     }
@@ -66,9 +66,9 @@ class RowReader {
     std::int64_t missing = 0;
   };
 
-  void Record(const Member& member) {
-    if (member.word != nullptr) return syntax_.fingerprint.AddWord(*member.word);
-    syntax_.fingerprint.AddNumber(member.number);
+  static void Record(const Member& member, Fingerprint& fingerprint) {
+    if (member.word != nullptr) return fingerprint.AddWord(*member.word);
+    fingerprint.AddNumber(member.number);
   }
 
   // Where a column has two spellings of one number, such as 7 and 007 or 1.1 and 1.10, they are
@@ -101,12 +101,15 @@ class RowReader {
   }
 
   void FindColumns() {
+    TableUse& use = syntax_.tables.back();
     for (const std::string& key : table_.keys) {
       keys_.push_back(key == kRowNumberKey ? reader_.Find(key) : reader_.Require(key));
+      if (const std::optional<std::size_t> column = keys_.back()) use.labels.insert(*column);
     }
     for (const TableStatement::Field& field : table_.fields) {
       if (field.wide == nullptr) {
         columns_.push_back({&field, reader_.Require(field.column)});
+        if (syntax_.symbols[field.symbol].symbolic) use.labels.insert(columns_.back().index);
       } else {
         FindWideColumns(field);
       }
@@ -116,15 +119,15 @@ class RowReader {
   void FindWideColumns(const TableStatement::Field& field) {
     Symbol& symbol = syntax_.symbols[field.symbol];
     const auto subscript = std::ranges::find(field.subscripts, keys_.size());
-    WideData& wide = symbol.wide_data.emplace_back(WideData{
-        field.wide, static_cast<std::size_t>(subscript - field.subscripts.begin()), field.column});
+    WideData& wide = symbol.wide_data.emplace_back(
+        WideData{field.wide, static_cast<std::size_t>(subscript - field.subscripts.begin()),
+                 field.column, syntax_.tables.size() - 1});
     wide.columns.reserve(reader_.names().size());  // So that the pointers to them hold.
     for (std::size_t j = 0; j < reader_.names().size(); ++j) {
       const std::string& name = reader_.names()[j];
       if (!LooseName(name).starts_with(LooseName(wide.prefix))) continue;
       if (reader_.kind(j) == ColumnKind::kText && !symbol.symbolic) continue;
-      syntax_.fingerprint.AddWord(name);
-      columns_.push_back({&field, j, &wide.columns.emplace_back(WideData::Column{name})});
+      columns_.push_back({&field, j, &wide.columns.emplace_back(WideData::Column{name, j})});
     }
   }
 
@@ -151,9 +154,10 @@ class RowReader {
   void AddCell(Column& column, const std::vector<Member>& keys) {
     const std::string_view text = reader_.Text(column.index);
     Symbol& symbol = syntax_.symbols[column.field->symbol];
+    Fingerprint& fingerprint = column.wide != nullptr ? column.wide->cells : syntax_.fingerprint;
     if (symbol.symbolic ? text.empty() : IsMissing(text)) {
       ++column.missing;
-      syntax_.fingerprint.AddToken(".");
+      fingerprint.AddToken(".");
       return;
     }
     if (++values_ > kMostEntries) {
@@ -163,7 +167,7 @@ class RowReader {
     Datum datum = {.value = symbol.symbolic ? Label(column.index, DataNumber(text))
                                             : Member{Number(column.index)},
                    .place = RowPlace()};
-    Record(datum.value);
+    Record(datum.value, fingerprint);
     for (const std::size_t k : column.field->subscripts) {
       datum.subscripts.push_back(k < keys.size() ? keys[k] : Member());
     }
@@ -214,9 +218,11 @@ class RowReader {
 
 void ReadTable(TableStatement& table, const Source& source, NamedFiles& files, Syntax& syntax) {
   const std::string& own = table.format.encoding;
-  const Source::File& file = files.Open(
-      table.file, table.place,
-      {own.empty() ? source.encoding().name : own, OptionName(OptionStyle::kString, "encoding")});
+  const Encoding encoding = {own.empty() ? source.encoding().name : own,
+                             OptionName(OptionStyle::kString, "encoding")};
+  const Source::File& file = files.Open(table.file, table.place, encoding);
+  syntax.tables.push_back({file.name, FormatWithColumns(table)});
+  syntax.tables.back().format.encoding = encoding.name;
   try {
     RowReader(table, file, syntax).Read();
   } catch (const InputError& error) {

@@ -4,6 +4,7 @@
 #include <array>
 
 #include "qdlab/model/testing.h"
+#include "qdlab/support/table/reduced_table.h"
 
 namespace qdlab::model_testing {
 namespace {
@@ -109,6 +110,36 @@ TEST(TableStatement, AKeyIsTheSameMemberInEveryFile) {
   };
   EXPECT_EQ(cost("1..2", "2"), 7);
   EXPECT_EQ(cost("{'01', '02'}", "'02'"), 7);
+}
+
+std::string PartThatIsRead(const std::string& text, const std::string& table) {
+  return ReduceTable(table, ReadModel(text, {{"t.csv", table}}).TableUses()).value_or("none");
+}
+
+TEST(TableStatement, AReducedFileHoldsOnlyWhatTheModelReads) {
+  EXPECT_EQ(PartThatIsRead(kPriceModel, "Mine\nwho,item,n,age,Unit price\nAnn,nut,2,31,1.5\n"),
+            "item,n,Unit price\nnut,2,1.5\n");
+  // Neither a row's number nor a decimal mark is lost with the other columns.
+  const std::string by_row = R"(set I; param y{I} default 0; var x; minimize f: x;
+    table T IN "CSV" "t.csv" "encoding=latin1": I <- [RECNO], y;)";
+  EXPECT_EQ(PartThatIsRead(by_row, "who;z;y\nZo\xEB;0,5;1.200\nBo;1,5;\nCy;2;950\n"),
+            "\uFEFFy\n\"1200,0000\"\nNA\n950\n");
+}
+
+TEST(TableStatement, AMatrixKeepsOnlyTheColumnsThatSomeInstanceMayNeed) {
+  const std::string table = "who,a,pay,b,1,2\nAnn,1,2,3,4,5\n";
+  EXPECT_EQ(PartThatIsRead(MatrixModel("{'a', 'b'}"), table), "a,b\n1,3\n");
+  EXPECT_EQ(PartThatIsRead("param n;" + MatrixModel("1..n"), table), "1,2\n4,5\n");
+  for (const std::string head : {"param n default 1; set K := if n = 1 then {'a'} else {'b'};",
+                                 "set K default {'a'}; let K := {'b'};",
+                                 "set K := if Uniform01() < 2 then {'a'} else {'b'};"}) {
+    EXPECT_EQ(PartThatIsRead(head + MatrixModel("K"), table), "a,pay,b,1,2\n1,2,3,4,5\n") << head;
+  }
+  const auto fingerprint = [](const std::string& row) {
+    return ReadModel(MatrixModel("{'a'}"), {{"t.csv", "a,pay\n" + row}}).fingerprint();
+  };
+  EXPECT_EQ(fingerprint("1,2\n"), fingerprint("1,3\n"));
+  EXPECT_NE(fingerprint("1,2\n"), fingerprint("4,2\n"));
 }
 
 TEST(TableStatement, NothingIsAssumedInSilence) {

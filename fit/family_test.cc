@@ -1,4 +1,4 @@
-#include "qdlab/fit/data/reduced_table.h"
+#include "qdlab/fit/family.h"
 
 #include <gtest/gtest.h>
 
@@ -7,12 +7,15 @@ namespace {
 
 // Also checks that a second reduction changes nothing.
 std::string Reduced(const std::string& table, const std::vector<FitKeys>& fits) {
-  std::vector<FitRequest> requests;
-  requests.reserve(fits.size());
-  for (const FitKeys& keys : fits) requests.push_back({.texts = keys});
-  const std::optional<std::string> reduced = ReduceTable("t.csv", table, requests);
+  const auto reduce = [&](const std::string& bytes) {
+    std::vector<TableUse> uses;
+    uses.reserve(fits.size());
+    for (const FitKeys& keys : fits) uses.push_back(UseOfTable("t.csv", bytes, {.texts = keys}));
+    return ReduceTable(bytes, uses);
+  };
+  const std::optional<std::string> reduced = reduce(table);
   if (!reduced) return "none";
-  EXPECT_EQ(ReduceTable("t.csv", *reduced, requests), reduced);
+  EXPECT_EQ(reduce(*reduced), reduced);
   return *reduced;
 }
 
