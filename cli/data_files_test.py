@@ -63,6 +63,18 @@ class DataFilesTest(CommandTest):
         run = self.export("r.h5")[0]["run_id"]
         self.assertAlmostEqual(self.json("solve", "--from", "r.h5", "--run", run)["f"], 106)
 
+    def test_a_result_holds_only_the_columns_that_a_model_or_a_fit_reads(self):
+        self.write("in/m.mod", MODEL + 'table T IN "CSV" "y.csv": I <- [i], y;')
+        self.write("in/y.csv", "who,i,y,z,pay\nAnn,1,3,0,70\nBo,2,4,1,80\nCy,3,9,5,60\n")
+        keys = 'dat = "c.dat"\n[[problem]]\ndata = "y.csv"\nresponse = "z"\npredictors = "y"'
+        self.assertEqual(self.values(keys)["m-c"], 106)
+        self.assertIn("0 runs computed", self.qdlab("run", "in/s.toml", "-o", "r.h5").stderr)
+        self.assertIn("every bit agrees", self.qdlab("replay", "r.h5").stdout)
+        self.qdlab("extract", "r.h5", "-o", "out")
+        self.assertEqual((self.folder / "out/y.csv").read_text(), "i,y,z\n1,3,0\n2,4,1\n3,9,5\n")
+        self.qdlab("run", *(self.folder / "out").glob("*.toml"), "-o", "again.h5")
+        self.assertEqual(self.export("again.h5"), self.export("r.h5"))
+
     def test_dat_needs_a_model_file(self):
         self.write("s.toml", METHOD + '[[problem]]\nname = "cb2"\ndat = "in/a.dat"')
         self.refuses(["run", "s.toml", "-o", "r.h5"], "s.toml:4", "needs 'file'")

@@ -54,14 +54,15 @@ Model::Model(const std::string& file, std::string_view text, const ModelInputs& 
   parsed->source = std::move(source);
 }
 
-std::vector<TableUse> Model::TableUses() const {
+std::vector<TableUse> Model::TableUses(const std::string& file) const {
   std::vector<TableUse> uses = parsed_->syntax.tables;
+  std::erase_if(uses, [&](const TableUse& use) { return use.file != file; });
   for (TableUse& use : uses) {
-    use.reads_alike = [model = *this, table = use.file](std::string_view bytes) {
+    use.reads_alike = [model = *this, file](std::string_view bytes) {
       ModelInputs inputs = model.parsed_->inputs;
       inputs.read = [&](const std::string& name) {
-        return name == table ? std::string(bytes)
-                             : std::ranges::find(model.files(), name, &ModelFile::name)->bytes;
+        return name == file ? std::string(bytes)
+                            : std::ranges::find(model.files(), name, &ModelFile::name)->bytes;
       };
       // The mark says that the model's own text is decoded already.
       const ampl::Source::File& own = model.parsed_->source->main();

@@ -62,8 +62,8 @@ class Model {
   // Every file but the model's own, in the order of first reading. With the same `file`, `text` and
   // ModelInputs::data, these alone are enough to make the same model again.
   [[nodiscard]] const std::vector<ModelFile>& files() const;
-  // What each `table` statement takes from its file, for ReduceTable.
-  [[nodiscard]] std::vector<TableUse> TableUses() const;
+  // What each `table` statement takes from this file, for ReduceTable.
+  [[nodiscard]] std::vector<TableUse> TableUses(const std::string& file) const;
   // What the reader passed over or assumed, such as a row of totals under a table.
   [[nodiscard]] const std::vector<std::string>& warnings() const;
   // A hash of the model's tokens, those of its other files, and the cells that it reads from

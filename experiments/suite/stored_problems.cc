@@ -5,12 +5,12 @@
 #include <optional>
 #include <set>
 #include <span>
+#include <tuple>
 #include <utility>
 
 #include "qdlab/core/error.h"
 #include "qdlab/experiments/outside/code_files.h"
 #include "qdlab/experiments/suite/identity.h"
-#include "qdlab/fit/data/reduced_table.h"
 #include "qdlab/fit/family.h"
 #include "qdlab/support/encoding.h"
 #include "qdlab/support/text.h"
@@ -100,33 +100,46 @@ Study WithFingerprints(Study study) {
 }
 
 std::uint64_t TableFingerprint(const SourceFile& table, const ProblemCase& problem) {
-  const FitRequest request = StoredRequest(problem.fit);
-  return HashSource(ReduceTable(table.name, table.bytes, {&request, 1}).value_or(table.bytes));
+  const TableUse use = UseOfTable(table.name, table.bytes, StoredRequest(problem.fit));
+  return HashSource(ReduceTable(table.bytes, {&use, 1}).value_or(table.bytes));
 }
 
 std::vector<std::string> DropUnusedColumns(Study& study) {
-  std::map<int, std::set<FitKeys>> fits;
+  std::map<int, std::vector<TableUse>> uses;  // By file.
   std::set<int> read_whole;
+  // The points of a grid read their files alike.
+  std::set<std::tuple<int, std::vector<int>, std::string, FitKeys>> seen;
   for (const ProblemCase& problem : study.problems) {
-    if (problem.origin == ProblemCase::Origin::kDataFile && problem.fingerprint) {
-      fits[problem.file].insert(problem.fit);
+    if (!problem.fingerprint) {
+      read_whole.insert(problem.more_files.begin(), problem.more_files.end());
+      continue;
     }
-    read_whole.insert(problem.more_files.begin(), problem.more_files.end());
+    if (!seen.emplace(problem.file, problem.more_files, problem.encoding, problem.fit).second)
+      continue;
+    if (problem.origin == ProblemCase::Origin::kDataFile) {
+      const SourceFile& table = study.files[problem.file];
+      uses[problem.file].push_back(UseOfTable(table.name, table.bytes, StoredRequest(problem.fit)));
+    }
+    if (problem.more_files.empty()) continue;
+    const Model model = StoredModel(study, problem);
+    for (const int k : problem.more_files) {
+      const std::vector<TableUse> own = model.TableUses(study.files[k].name);
+      if (own.empty()) read_whole.insert(k);  // As data, or as a part of the model.
+      for (const TableUse& use : own) uses[k].push_back(use);
+    }
   }
   for (const OutsideMethod* code : OutsideCodeOf(std::as_const(study))) {
     for (const CodeFile& file : code->files) read_whole.insert(file.file);
   }
   std::vector<std::string> warnings;
-  for (const auto& [index, all_keys] : fits) {
+  for (const auto& [index, its_uses] : uses) {
     if (read_whole.contains(index)) continue;
-    std::vector<FitRequest> requests;
-    for (const FitKeys& keys : all_keys) requests.push_back(StoredRequest(keys));
     SourceFile& table = study.files[index];
-    if (std::optional<std::string> reduced = ReduceTable(table.name, table.bytes, requests)) {
+    if (std::optional<std::string> reduced = ReduceTable(table.bytes, its_uses)) {
       table.bytes = std::move(*reduced);
     } else {
       warnings.push_back(Printable(table.name) +
-                         " is stored whole, with any columns that no fit reads");
+                         " is stored whole, with any columns that nothing reads");
     }
   }
   return warnings;

@@ -34,8 +34,8 @@ struct FitRequest;
 // ProblemCase::fingerprint of a fit to this table.
 [[nodiscard]] std::uint64_t TableFingerprint(const SourceFile& table, const ProblemCase& problem);
 
-// Takes from each table the columns that no fit reads, since results are passed on. Returns a
-// warning for each table that has to stay whole.
+// Takes from each table the columns that no fit or model reads, since results are passed on.
+// Returns a warning for each table that has to stay whole.
 [[nodiscard]] std::vector<std::string> DropUnusedColumns(Study& study);
 
 }  // namespace qdlab

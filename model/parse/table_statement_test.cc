@@ -113,12 +113,13 @@ TEST(TableStatement, AKeyIsTheSameMemberInEveryFile) {
 }
 
 std::string PartThatIsRead(const std::string& text, const std::string& table) {
-  return ReduceTable(table, ReadModel(text, {{"t.csv", table}}).TableUses()).value_or("none");
+  return ReduceTable(table, ReadModel(text, {{"t.csv", table}}).TableUses("t.csv"))
+      .value_or("none");
 }
 
 TEST(TableStatement, AReducedFileHoldsOnlyWhatTheModelReads) {
   EXPECT_EQ(PartThatIsRead(kPriceModel, "Mine\nwho,item,n,age,Unit price\nAnn,nut,2,31,1.5\n"),
-            "item,n,Unit price\nnut,2,1.5\n");
+            "item,n,\"Unit price\"\nnut,2,1.5\n");
   // Neither a row's number nor a decimal mark is lost with the other columns.
   const std::string by_row = R"(set I; param y{I} default 0; var x; minimize f: x;
     table T IN "CSV" "t.csv" "encoding=latin1": I <- [RECNO], y;)";
