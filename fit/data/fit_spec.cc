@@ -4,10 +4,12 @@
 
 #include <algorithm>
 #include <cmath>
+#include <utility>
 
 #include "qdlab/core/error.h"
 #include "qdlab/model/formula.h"
 #include "qdlab/support/table/cells.h"
+#include "qdlab/support/table/row_splitter.h"
 #include "qdlab/support/text.h"
 
 namespace qdlab {
@@ -58,38 +60,76 @@ const std::vector<LossNumber>& LossNumbers() {
   return kNumbers;
 }
 
-bool ReadIntercept(const FitRequest& request, bool otherwise) {
-  if (!request.Has("intercept")) return otherwise;
-  const std::string text = request.Text("intercept");
-  if (text == "true" || text == "yes") return true;
-  if (text == "false" || text == "no") return false;
-  throw InputError(
-      fmt::format("{} must be yes or no, got {}", request.Option("intercept"), QuoteCell(text)));
-}
-
-// The value of a key that takes one of two words; empty if it is not given.
-std::string ReadEitherWord(const FitRequest& request, std::string_view key, std::string_view first,
-                           std::string_view second) {
-  std::string text = request.Text(key);
-  if (text.empty() || text == first || text == second) return text;
-  throw InputError(fmt::format("{} must be {} or {}, got {}", request.Option(key), first, second,
-                               QuoteCell(text)));
-}
-
-void ReadFormulaStart(const FitRequest& request, FitSpec& spec) {
-  const std::vector<std::string> used = FormulaNames(spec.formula);
-  const std::string option = request.Option("start");
-  for (const auto& [name, text] : request.Start()) {
-    const double value = ParseNumber(text).value_or(kNan);
-    if (!std::isfinite(value)) {
-      throw InputError(fmt::format("{} needs a finite number for {}, got {}", option,
-                                   QuoteCell(name), QuoteCell(text)));
+FitKeys AllAsText(const FitRequest& request) {
+  FitKeys keys = request.texts;
+  const auto append = [](std::string& list, const std::string& entry) {
+    list += (list.empty() ? "" : ",") + entry;
+  };
+  for (const auto& [key, names] : request.lists) {
+    if (key != "predictors" && key != "columns" && key != "categorical" && key != "start") {
+      throw InputError(OptionName(request.style, key) + " takes one value, and not a list");
     }
-    if (std::ranges::find(used, name) == used.end()) {
+    std::string& list = keys[key];
+    for (const std::string& name : names) append(list, QuotedField(name));
+  }
+  for (const auto& [name, value] : request.start) {
+    append(keys["start"], fmt::format("{}={}", name, value));
+  }
+  return keys;
+}
+
+// The options of a request. One that is not given is empty, and one that is given may not be.
+struct GivenKeys {
+  FitKeys keys;
+  OptionStyle style;
+
+  [[nodiscard]] std::string Option(std::string_view key) const { return OptionName(style, key); }
+
+  [[nodiscard]] std::string Text(std::string_view key) const {
+    const auto found = keys.find(key);
+    if (found == keys.end()) return "";
+    if (found->second.empty()) throw InputError(Option(key) + " is empty");
+    return found->second;
+  }
+
+  [[nodiscard]] std::vector<std::string> List(std::string_view key) const {
+    std::vector<std::string> list;
+    if (keys.contains(key) && !RowSplitter(',').Split(Text(key), list)) {
+      throw InputError(Option(key) + " has a quote that is never closed");
+    }
+    if (std::ranges::any_of(list, &std::string::empty)) {
+      throw InputError(Option(key) + " has an empty entry");
+    }
+    return list;
+  }
+
+  void Refuse(std::initializer_list<std::string_view> unused, std::string_view fit) const {
+    for (const std::string_view key : unused) {
+      if (!keys.contains(key)) continue;
+      const bool negated = key == "intercept" && style == OptionStyle::kFlag;
+      throw InputError(
+          fmt::format("{} does not apply to {}", Option(negated ? "no_intercept" : key), fit));
+    }
+  }
+};
+
+void ReadFormulaStart(const GivenKeys& given, FitSpec& spec) {
+  const std::vector<std::string> used = FormulaNames(spec.formula);
+  const std::string option = given.Option("start");
+  for (const std::string& entry : given.List("start")) {
+    const std::vector<std::string> sides = Split(entry, '=');
+    const double value = sides.size() == 2 ? ParseNumber(sides[1]).value_or(kNan) : kNan;
+    if (!std::isfinite(value)) {
+      throw InputError(
+          fmt::format("{} takes NAME=NUMBER with a finite number, as in b1=500; got {}", option,
+                      QuoteCell(entry)));
+    }
+    const std::string& name = sides[0];
+    if (std::ranges::count(used, name) == 0) {
       throw InputError(
           fmt::format("{} names {}, which is not in the formula", option, QuoteCell(name)));
     }
-    if (std::ranges::find(spec.start_names, name) != spec.start_names.end()) {
+    if (std::ranges::count(spec.start_names, name) > 0) {
       throw InputError(fmt::format("{} names {} twice", option, QuoteCell(name)));
     }
     spec.start_names.push_back(name);
@@ -97,18 +137,8 @@ void ReadFormulaStart(const FitRequest& request, FitSpec& spec) {
   }
   if (spec.start.empty()) {
     throw InputError(fmt::format(
-        "{} needs {} with a value for each coefficient, as in {}", request.Option("formula"),
-        option, request.style == OptionStyle::kFlag ? "b1=500,b2=1" : "{ b1 = 500, b2 = 1 }"));
-  }
-}
-
-void RefuseKeys(const FitRequest& request, std::initializer_list<std::string_view> unused,
-                std::string_view fit) {
-  for (const std::string_view key : unused) {
-    if (!request.Has(key)) continue;
-    const bool negated = key == "intercept" && request.style == OptionStyle::kFlag;
-    throw InputError(fmt::format("{} does not apply to {}",
-                                 request.Option(negated ? "no_intercept" : key), fit));
+        "{} needs {} with a value for each coefficient, as in {}", given.Option("formula"), option,
+        given.style == OptionStyle::kFlag ? "b1=500,b2=1" : "{ b1 = 500, b2 = 1 }"));
   }
 }
 
@@ -118,41 +148,58 @@ std::string OtherLoss(const FitSpec& spec) {
 
 }  // namespace
 
+const std::vector<std::string>& DataFamilyKeys() {
+  static const std::vector<std::string> kKeys = {
+      "loss",   "response",  "predictors", "columns", "categorical", "intercept", "formula",
+      "start",  "delimiter", "decimal",    "header",  "skip",        "censor",    "weights",
+      "totals", "case",      "encoding",   "dates",   "na"};
+  return kKeys;
+}
+
+FitKeys FitRequest::Record() const {
+  FitKeys record = AllAsText(*this);
+  // The side was not a key at first, so at its default it must leave the hash as it was.
+  if (record.contains("censor") && record["censor"] == "left") record.erase("censor");
+  return record;
+}
+
 FitSpec MakeFitSpec(const FitRequest& request) {
-  FitSpec spec;
-  spec.format.style = request.style;
-  for (const std::string_view key : kTableOptions) {
-    if (request.Has(key)) SetTableOption(spec.format, key, request.Text(key));
+  const OptionStyle style = request.style;
+  const GivenKeys given = {AllAsText(request), style};
+  FitSpec spec = {.format = {.style = style}};
+  for (const auto& entry : given.keys) {
+    const std::string& key = entry.first;
+    const std::string value = given.Text(key);
+    if (std::ranges::count(kTableOptions, key) > 0) SetTableOption(spec.format, key, value);
+    if (key == "loss") spec.loss.kind = ParseLossKind(value);
+    if (key == "intercept") spec.intercept = SaysYes(style, key, value);
+    if (key == "na") spec.na_is_label = ChooseWord(style, key, value, {"label", "missing"}) == 0;
+    if (key == "censor" && ChooseWord(style, key, value, {"left", "right"}) == 1) {
+      spec.loss.censor = Loss::Side::kRight;
+    }
   }
-  if (request.Has("loss")) spec.loss.kind = ParseLossKind(request.Text("loss"));
-  if (spec.loss.kind != Loss::Kind::kCensored) RefuseKeys(request, {"censor"}, OtherLoss(spec));
-  if (ReadEitherWord(request, "censor", "left", "right") == "right")
-    spec.loss.censor = Loss::Side::kRight;
-  spec.categorical = request.List("categorical");
-  if (request.Has("na"))
-    spec.na_is_label = ReadEitherWord(request, "na", "label", "missing") == "label";
-  spec.weights = request.Text("weights");
+  if (spec.loss.kind != Loss::Kind::kCensored) given.Refuse({"censor"}, OtherLoss(spec));
+  spec.categorical = given.List("categorical");
+  spec.weights = given.Text("weights");
   if (spec.loss.kind == Loss::Kind::kKmeans) {
-    RefuseKeys(request, {"response", "predictors", "formula", "start", "intercept"},
-               "kmeans, which takes " + request.Option("columns"));
-    spec.predictors = request.List("columns");
+    given.Refuse({"response", "predictors", "formula", "start", "intercept"},
+                 "kmeans, which takes " + given.Option("columns"));
+    spec.predictors = given.List("columns");
     spec.intercept = false;
     return spec;
   }
-  RefuseKeys(request, {"columns"},
-             fmt::format("a regression, which takes {} and {}", request.Option("response"),
-                         request.Option("predictors")));
-  spec.response = request.Text("response");
-  spec.predictors = request.List("predictors");
-  spec.formula = request.Text("formula");
-  spec.intercept = ReadIntercept(request, spec.formula.empty());
+  given.Refuse({"columns"}, fmt::format("a regression, which takes {} and {}",
+                                        given.Option("response"), given.Option("predictors")));
+  spec.response = given.Text("response");
+  spec.predictors = given.List("predictors");
+  spec.formula = given.Text("formula");
   if (spec.formula.empty()) {
-    RefuseKeys(request, {"start"}, "a linear fit; it goes with " + request.Option("formula"));
-  } else {
-    RefuseKeys(request, {"categorical"}, "a formula");
-    if (spec.intercept) RefuseKeys(request, {"intercept"}, "a formula");
-    ReadFormulaStart(request, spec);
+    given.Refuse({"start"}, "a linear fit; it goes with " + given.Option("formula"));
+    return spec;
   }
+  given.Refuse({"categorical"}, "a formula");
+  if (std::exchange(spec.intercept, false)) given.Refuse({"intercept"}, "a formula");
+  ReadFormulaStart(given, spec);
   return spec;
 }
 

@@ -1,15 +1,38 @@
 #pragma once
 
+#include <map>
 #include <optional>
 #include <string>
+#include <utility>
 #include <vector>
 
 #include "qdlab/core/parameter.h"
-#include "qdlab/fit/data/fit_request.h"
 #include "qdlab/fit/problems/loss.h"
-#include "qdlab/support/table/table_reader.h"
+#include "qdlab/support/table/table_format.h"
 
 namespace qdlab {
+
+// Options as text, under the flags' names with '_' for '-'. A command line gives them so, and a
+// result file stores them so. A list has commas ("a,b" and "b1=500,b2=1e-4"), and a name that holds
+// one is quoted as in a CSV file.
+using FitKeys = std::map<std::string, std::string, std::less<>>;
+
+// Every key that defines a fit: "loss", "response", "predictors", "formula", ... The loss's own
+// numbers, such as tau, are not among them.
+[[nodiscard]] const std::vector<std::string>& DataFamilyKeys();
+
+// The options that define a fit, as a user gave them and before they are checked. A source that has
+// lists of its own, as a suite file has, hands them over as they are.
+struct FitRequest {
+  FitKeys texts;
+  std::map<std::string, std::vector<std::string>, std::less<>> lists;
+  // A formula's coefficients, each with its first value as it was written.
+  std::vector<std::pair<std::string, std::string>> start;
+  OptionStyle style = OptionStyle::kFlag;
+
+  // What a result file stores. Runs' keys and seeds are hashed from it, so its form is fixed.
+  [[nodiscard]] FitKeys Record() const;
+};
 
 // What to fit to what. Columns go by any name that TableReader::Find takes.
 struct FitSpec {

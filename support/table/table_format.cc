@@ -1,11 +1,10 @@
 #include "qdlab/support/table/table_format.h"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 #include <cmath>
-#include <initializer_list>
-#include <utility>
 
 #include "qdlab/core/error.h"
 #include "qdlab/support/table/cells.h"
@@ -19,17 +18,6 @@ namespace {
                                std::string_view value) {
   throw InputError(
       fmt::format("{} must be {}; got {}", OptionName(style, key), rule, QuoteCell(value)));
-}
-
-// A mark goes by its name or by itself.
-char NamedMark(OptionStyle style, std::string_view key, std::string_view value,
-               std::initializer_list<std::pair<std::string_view, char>> marks) {
-  std::vector<std::string> names;
-  for (const auto& [name, mark] : marks) {
-    if (value == name || value == std::string_view(&mark, 1)) return mark;
-    names.emplace_back(name);
-  }
-  RefuseOption(style, key, "one of " + Join(names, ", "), value);
 }
 
 }  // namespace
@@ -48,29 +36,39 @@ std::string OptionName(OptionStyle style, std::string_view key, std::string_view
   return fmt::format("{} {}", OptionName(style, key), value);
 }
 
+std::size_t ChooseWord(OptionStyle style, std::string_view key, std::string_view value,
+                       std::initializer_list<std::string_view> words) {
+  const auto* const found = std::ranges::find(words, value);
+  if (found != words.end()) return found - words.begin();
+  const auto* const last = words.end() - 1;
+  RefuseOption(style, key, fmt::format("{} or {}", fmt::join(words.begin(), last, ", "), *last),
+               value);
+}
+
+bool SaysYes(OptionStyle style, std::string_view key, std::string_view value) {
+  return value == "true" || (value != "false" && ChooseWord(style, key, value, {"yes", "no"}) == 0);
+}
+
 void SetTableOption(TableFormat& format, std::string_view key, std::string_view value) {
+  // A mark goes by its name or by itself.
+  const auto mark = [&](std::string_view marks, std::initializer_list<std::string_view> names) {
+    const bool itself = value.size() == 1 && marks.find(value) != std::string_view::npos;
+    return itself ? value[0] : marks[ChooseWord(format.style, key, value, names)];
+  };
   if (key == "delimiter") {
-    format.delimiter = NamedMark(
-        format.style, key, value == "\\t" ? "tab" : value,
-        {{"comma", ','}, {"semicolon", ';'}, {"tab", '\t'}, {"space", ' '}, {"bar", '|'}});
+    format.delimiter =
+        value == "\\t" ? '\t' : mark(",;\t |", {"comma", "semicolon", "tab", "space", "bar"});
   } else if (key == "decimal") {
-    format.decimal = NamedMark(format.style, key, value, {{"point", '.'}, {"comma", ','}});
+    format.decimal = mark(".,", {"point", "comma"});
   } else if (key == "header" || key == "totals") {
-    const bool yes = value == "yes" || value == "true";
-    if (!yes && value != "no" && value != "false") {
-      RefuseOption(format.style, key, "yes or no", value);
-    }
-    (key == "header" ? format.header : format.totals) = yes;
+    (key == "header" ? format.header : format.totals) = SaysYes(format.style, key, value);
   } else if (key == "case") {
-    if (value != "ignore" && value != "match")
-      RefuseOption(format.style, key, "ignore or match", value);
-    format.ignore_case = value == "ignore";
+    format.ignore_case = ChooseWord(format.style, key, value, {"ignore", "match"}) == 0;
   } else if (key == "encoding") {
     format.encoding = value;
   } else if (key == "dates") {
-    format.dates = std::ranges::find(kDateOrders, value) - kDateOrders.begin();
-    if (format.dates == kDateOrders.size())
-      RefuseOption(format.style, key, "dmy, mdy or ymd", value);
+    format.dates =
+        ChooseWord(format.style, key, value, {kDateOrders[0], kDateOrders[1], kDateOrders[2]});
   } else if (key == "skip") {
     constexpr double kMostLines = 1e15;  // A double holds every whole number up to here.
     const double skip = ParseNumber(value).value_or(-1);

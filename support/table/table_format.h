@@ -2,6 +2,7 @@
 
 #include <array>
 #include <cstdint>
+#include <initializer_list>
 #include <optional>
 #include <string>
 #include <string_view>
@@ -18,6 +19,13 @@ enum class OptionStyle { kFlag, kKey, kString };
 // With a value that is a word: --decimal comma, decimal = "comma" or "decimal=comma".
 [[nodiscard]] std::string OptionName(OptionStyle style, std::string_view key,
                                      std::string_view value);
+
+// The place of an option's value among the words that it takes. Throws InputError for any other.
+[[nodiscard]] std::size_t ChooseWord(OptionStyle style, std::string_view key,
+                                     std::string_view value,
+                                     std::initializer_list<std::string_view> words);
+// The same for yes and no, which may also be written true and false.
+[[nodiscard]] bool SaysYes(OptionStyle style, std::string_view key, std::string_view value);
 
 // What the caller knows about a table's form. The reader works out whatever is left empty.
 struct TableFormat {
