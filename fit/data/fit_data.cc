@@ -2,7 +2,6 @@
 
 #include <fmt/format.h>
 
-#include <algorithm>
 #include <cmath>
 #include <map>
 #include <utility>
@@ -52,7 +51,8 @@ class FitDataBuilder {
     data_.x.columns = row_.size();
     CheckSize();
     while (table_.Next()) AddRow();
-    if (data_.rows.empty() && weightless_ > 0) throw InputError(file_ + " has no positive weight");
+    if (data_.rows.empty() && weightless_.count > 0)
+      throw InputError(file_ + " has no positive weight");
     if (data_.rows.empty()) throw InputError(DescribeDropped() + "; no row is left");
     if (row_.empty() && spec_.formula.empty()) {
       throw InputError(fmt::format("{} has no numeric column to use; see {} and {}", file_,
@@ -61,10 +61,10 @@ class FitDataBuilder {
     data_.warnings = table_.Warnings();
     NoteLeftOut();
     CountDaysFromOrigins();
-    if (dropped_ > 0) data_.warnings.push_back(DescribeDropped());
-    if (weightless_ > 0) {
+    if (dropped_.count > 0) data_.warnings.push_back(DescribeDropped());
+    if (weightless_.count > 0) {
       data_.warnings.push_back(
-          fmt::format("{}: left out {} of weight 0", file_, Plural(weightless_, "row")));
+          fmt::format("{}: left out {} of weight 0", file_, Plural(weightless_.count, "row")));
     }
     if (choice_.response) data_.response = table_.names()[*choice_.response];
     ExpandColumns();
@@ -150,7 +150,6 @@ class FitDataBuilder {
   }
 
   void AddRow() {
-    ++seen_;
     RequireNoLateValues();
     const double y = choice_.response ? NumberIn(*choice_.response) : 0;
     const double weight = choice_.weights ? WeightIn(*choice_.weights) : 1;
@@ -165,14 +164,8 @@ class FitDataBuilder {
         complete = false;
       }
     }
-    if (!complete) {
-      if (dropped_++ == 0) first_dropped_ = table_.line();
-      return;
-    }
-    if (weight == 0) {
-      ++weightless_;
-      return;
-    }
+    if (!complete) return dropped_.Add(table_.line());
+    if (weight == 0) return weightless_.Add(table_.line());
     CodeLevels();
     for (DateColumn& dates : dates_) {
       const double day = dates.place ? row_[*dates.place] : y;
@@ -185,7 +178,7 @@ class FitDataBuilder {
     data_.x.Append(row_);
     if (choice_.response) data_.y.push_back(y);
     if (choice_.weights) data_.weights.push_back(weight);
-    data_.rows.push_back(static_cast<std::int32_t>(seen_));
+    data_.rows.push_back(static_cast<std::int32_t>(table_.row_number()));
   }
 
   void CodeLevels() {
@@ -203,7 +196,7 @@ class FitDataBuilder {
       if (count <= limit) return;
       throw InputError(fmt::format("{} is past the limit of {} {}", file_, limit, what));
     };
-    check(seen_, limits_.rows, "rows");
+    check(table_.row_number(), limits_.rows, "rows");
     check(width_, limits_.columns, "columns in a fit, where each level of a category is one");
     check((data_.x.rows + 1) * width_, limits_.numbers, "numbers (rows times used columns)");
   }
@@ -215,7 +208,8 @@ class FitDataBuilder {
       counts.push_back(fmt::format("{} in {}", count, QuoteCell(table_.names()[column])));
     }
     return fmt::format("{}: dropped {} of {} with an empty or NA cell ({}), first at line {}",
-                       file_, Plural(dropped_, "row"), seen_, Join(counts, ", "), first_dropped_);
+                       file_, Plural(dropped_.count, "row"), table_.row_number(),
+                       Join(counts, ", "), dropped_.first_line);
   }
 
   void NoteLeftOut() {
@@ -297,10 +291,7 @@ class FitDataBuilder {
   std::size_t width_;           // Of the matrix once categories are expanded.
   std::vector<DateColumn> dates_;
   FitData data_;
-  std::size_t seen_ = 0;
-  std::int64_t dropped_ = 0;
-  std::int64_t first_dropped_ = 0;
-  std::int64_t weightless_ = 0;
+  Occurrences dropped_, weightless_;
   std::map<std::size_t, std::int64_t> missing_;  // By column.
 };
 

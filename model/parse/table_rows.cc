@@ -45,11 +45,9 @@ class RowReader {
   void Read() {
     FindColumns();
     SetDatum rows = {.place = table_.place, .may_repeat = true};
-    std::int64_t row = 0;
     while (reader_.Next()) {
-      ++row;
       std::vector<Member> keys;
-      for (std::size_t k = 0; k < keys_.size(); ++k) keys.push_back(Key(k, row));
+      for (std::size_t k = 0; k < keys_.size(); ++k) keys.push_back(Key(k));
       for (const Member& key : keys) Record(key, syntax_.fingerprint);
       if (table_.key_set) rows.members.insert(rows.members.end(), keys.begin(), keys.end());
       for (Column& column : columns_) AddCellOrFault(column, keys);
@@ -131,9 +129,9 @@ class RowReader {
     }
   }
 
-  Member Key(std::size_t k, std::int64_t row) {
+  Member Key(std::size_t k) {
     const std::optional<std::size_t> column = keys_[k];
-    if (!column) return {static_cast<double>(row)};
+    if (!column) return {static_cast<double>(reader_.row_number())};
     const std::string_view text = reader_.Text(*column);
     if (text.empty()) throw InputError(reader_.Where(*column) + ": a key cannot be empty");
     const std::optional<double> number =

@@ -145,13 +145,9 @@ std::string_view TrimCell(std::string_view text) {
 
 std::string QuoteCell(std::string_view cell) {
   constexpr std::size_t kShown = 60;
-  std::string quoted = "'";
-  for (const char c : cell) {
-    const auto byte = static_cast<std::uint8_t>(c);
-    if (quoted.size() > kShown && StartsCodePoint(c)) return quoted + "...'";
-    quoted += byte < ' ' || byte == 0x7F ? ' ' : c;
-  }
-  return quoted + "'";
+  std::size_t end = std::min(kShown, cell.size());
+  while (end < cell.size() && !StartsCodePoint(cell[end])) ++end;
+  return "'" + PrintableName(cell.substr(0, end)) + (end < cell.size() ? "...'" : "'");
 }
 
 std::optional<double> ReadNumber(std::string_view cell, char decimal) {

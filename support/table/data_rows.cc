@@ -23,12 +23,6 @@ std::string DescribeDelimiter(char delimiter) {
   return delimiter == '\t' ? "tabs" : fmt::format("'{}'", delimiter);
 }
 
-// "line 7", or "line 7 and 2 more".
-std::string AtLines(const Occurrences& found) {
-  return found.count == 1 ? fmt::format("line {}", found.first_line)
-                          : fmt::format("line {} and {} more", found.first_line, found.count - 1);
-}
-
 }  // namespace
 
 DataRows::DataRows(std::istream& input, const std::string& file, const TableFormat& format)
@@ -47,7 +41,7 @@ bool DataRows::Next(TableRow& row) {
   bool found = false;
   while (!found && kept_.empty()) {
     if (!NextBelowHeader(row)) {
-      RefuseUnlabelledTotal();
+      CheckEnd();
       return false;
     }
     std::optional<Suspect> suspect = Suspicion(row);
@@ -252,8 +246,9 @@ std::ptrdiff_t DataRows::ColumnsEndingInSums() const {
   return sums && totals_ != false ? told : 0;
 }
 
-// In one column alone it may well be chance, as it is for 1, 2, 3, 6.
-void DataRows::RefuseUnlabelledTotal() const {
+void DataRows::CheckEnd() const {
+  if (rows_ == 0) throw InputError(file_ + " has no rows of data");
+  // In one column alone it may well be chance, as it is for 1, 2, 3, 6.
   if (ColumnsEndingInSums() < 2) return;
   throw InputError(fmt::format(
       "{}, line {}: the row holds the sums of the rows above; remove it if it is a total, or keep "
@@ -263,7 +258,9 @@ void DataRows::RefuseUnlabelledTotal() const {
 
 void DataRows::AddWarnings(std::vector<std::string>& warnings) const {
   const auto warn = [&](const Occurrences& found, std::string_view note) {
-    if (found.count > 0) warnings.push_back(fmt::format("{}, {}: {}", file_, AtLines(found), note));
+    if (found.count == 0) return;
+    const std::string more = found.count > 1 ? fmt::format(" and {} more", found.count - 1) : "";
+    warnings.push_back(fmt::format("{}, line {}{}: {}", file_, found.first_line, more, note));
   };
   if (const std::int64_t count = source_.comments().count; count > 0) {
     warnings.push_back(

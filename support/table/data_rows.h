@@ -19,8 +19,10 @@ class DataRows {
   DataRows(std::istream& input, const std::string& file, const TableFormat& format);
 
   [[nodiscard]] const RowSource& source() const { return source_; }
+  // The number of rows that Next has given.
+  [[nodiscard]] std::int64_t count() const { return rows_; }
 
-  // False at the end of the file.
+  // False at the end of the file. Throws if the table has no such row at all.
   [[nodiscard]] bool Next(TableRow& row);
   // Tells it a number of the current row. Totals are checked against the columns that are told.
   void Tally(std::size_t column, double value);
@@ -58,7 +60,7 @@ class DataRows {
   void SetAside(const Suspect& suspect);
   void FitWidth(TableRow& row);
   [[nodiscard]] std::ptrdiff_t ColumnsEndingInSums() const;
-  void RefuseUnlabelledTotal() const;
+  void CheckEnd() const;
 
   std::string file_;
   OptionStyle style_;

@@ -164,13 +164,6 @@ std::size_t TableReader::Require(std::string_view name) const {
                                names_.size() > kListed ? ", ..." : ""));
 }
 
-bool TableReader::Next() {
-  const bool found = rows_.Next(row_);
-  if (found) ++row_number_;
-  if (row_number_ == 0) throw InputError(file_ + " has no rows of data");
-  return found;
-}
-
 const std::string& TableReader::Label(std::size_t column) {
   const std::string_view cell = Text(column);
   Column& seen = columns_[column];
@@ -235,7 +228,7 @@ std::optional<double> TableReader::Value(std::size_t column) {
 }
 
 std::string TableReader::Where(std::size_t column) const {
-  return fmt::format("{}, line {} (row {}), column {}", file_, line(), row_number_,
+  return fmt::format("{}, line {} (row {}), column {}", file_, line(), row_number(),
                      QuoteCell(names()[column]));
 }
 

@@ -43,7 +43,9 @@ class TableReader {
 
   // Moves to the next row of data, past any units, totals and notes; false at the end of the file.
   // Throws if the table has no such row at all.
-  [[nodiscard]] bool Next();
+  [[nodiscard]] bool Next() { return rows_.Next(row_); }
+  // The number of the current row among those, from 1.
+  [[nodiscard]] std::int64_t row_number() const { return rows_.count(); }
 
   // The line of the file on which the current row begins, from 1.
   [[nodiscard]] std::int64_t line() const { return row_.line; }
@@ -93,7 +95,6 @@ class TableReader {
   std::vector<Column> columns_;
   std::vector<std::string> warnings_;
   TableRow row_;
-  std::int64_t row_number_ = 0;
 };
 
 }  // namespace qdlab
