@@ -10,11 +10,8 @@
 
 #include "qdlab/core/error.h"
 #include "qdlab/core/method.h"
-#include "qdlab/core/ranking.h"
 #include "qdlab/fit/problems/fit_problem.h"
-#include "qdlab/fit/problems/formula_problem.h"
-#include "qdlab/fit/solve/kinked_loss.h"
-#include "qdlab/fit/solve/screening.h"
+#include "qdlab/fit/solve/formula_problem.h"
 
 namespace qdlab {
 namespace {
@@ -40,74 +37,6 @@ Vector Shaken(Vector x, Rng& rng) {
 Formula FormulaOf(const FitData& data, const FitSpec& spec, const Vector& scales) {
   return {spec.formula, {spec.start_names, scales, data.names, data.x.values, data.y.size()}};
 }
-
-// Builds the screened problem of a formula at one point. The rows that are nearest to a kink, of
-// their loss or of the formula, go in as groups.
-class FormulaScreen {
- public:
-  FormulaScreen(const Formula& formula, const FitData& data, const Loss& loss, ConstSpan x)
-      : formula_(formula), data_(data), loss_(loss), distances_(data.y.size()) {
-    Vector sizes(data.y.size());
-    Vector rates(data.y.size());  // How fast a move can change each size.
-    formula.columns().ForEachTangent(x, [&](const RowTangent& z) {
-      const double weight = WeightOf(data.weights, z.row);
-      const double leverage = Norm(z.gradient);
-      sizes[z.row] = weight * std::abs(data.y[z.row] - z.value);
-      rates[z.row] = weight * leverage;
-      double distance = std::isfinite(leverage) ? z.kink_distance : 0;
-      for (const Kink& kink : KinksOf(LossOfRow(loss, data.y[z.row])).kinks) {
-        distance = std::fmin(distance, std::abs(kink.at - z.value) / leverage);
-      }
-      distances_[z.row] = loss.kind == Loss::Kind::kLinf ? -sizes[z.row] : distance;
-    });
-    if (loss.kind == Loss::Kind::kTrimmed) FindTrimmedRows(sizes, rates);
-  }
-
-  [[nodiscard]] ScreenedProblem Build(std::size_t size) const {
-    const double radius = SortedAt(distances_, std::min(size, distances_.size()) - 1);
-    std::vector<std::size_t> near;
-    Loss near_loss = loss_;
-    near_loss.keep = 0;
-    Vector far_weights(distances_.size());
-    for (std::size_t i = 0; i < distances_.size(); ++i) {
-      const bool counts = trimmed_.empty() || !trimmed_[i];
-      if (distances_[i] <= radius) {
-        near.push_back(i);
-        near_loss.keep += counts ? 1 : 0;
-      } else if (counts) {
-        far_weights[i] = WeightOf(data_.weights, i);
-      }
-    }
-    ScreenedProblem screened = {.problem = FormulaProblem(formula_, data_, near_loss, near),
-                                .complete = near.size() == distances_.size(),
-                                .options = {.budget = {.iterations = kIterationsOfStart}}};
-    // Under linf the far rows are those below the maximum, and cost nothing.
-    if (screened.complete || loss_.kind == Loss::Kind::kLinf) return screened;
-    screened.problem =
-        WithFarRows(screened.problem, formula_, data_.y,
-                    loss_.kind == Loss::Kind::kTrimmed ? Loss{} : loss_, std::move(far_weights));
-    return screened;
-  }
-
- private:
-  // A row is also near a kink if it would soon change places with one across the trimming.
-  void FindTrimmedRows(const Vector& sizes, const Vector& rates) {
-    const int count = static_cast<int>(sizes.size()) - loss_.keep;
-    if (count == 0) return;
-    trimmed_.resize(sizes.size());
-    ForEachOfLargest(count, sizes, [&](int i) { trimmed_[i] = true; });
-    const double level = KthLargest(count, sizes);
-    for (std::size_t i = 0; i < sizes.size(); ++i) {
-      distances_[i] = std::fmin(distances_[i], std::abs(sizes[i] - level) / rates[i]);
-    }
-  }
-
-  const Formula& formula_;
-  const FitData& data_;
-  const Loss& loss_;
-  Vector distances_;           // By row. Under linf, the larger a row's loss, the nearer it is.
-  std::vector<bool> trimmed_;  // By row; empty if none is.
-};
 
 class FormulaFit final : public FitProblem {
  public:
@@ -181,7 +110,9 @@ class FormulaFit final : public FitProblem {
     if (std::isnan(ValueAt(candidate.x))) return;
     LocalScreen screen(
         [&](ConstSpan x, std::size_t size) {
-          return FormulaScreen(formula_, data_, spec_.loss, x).Build(size);
+          ScreenedProblem near = ScreenFormula(formula_, data_, spec_.loss, x, size);
+          near.options.budget.iterations = kIterationsOfStart;
+          return near;
         },
         [&](ConstSpan x) { return ValueAt(x); });
     DescendScreened(std::move(screen), sample_size_, seed, candidate, cancel_);

@@ -3,7 +3,7 @@
 #include <memory>
 #include <span>
 
-#include "qdlab/fit/data/fit_data.h"
+#include "qdlab/fit/solve/screening.h"
 #include "qdlab/model/formula.h"
 
 namespace qdlab {
@@ -15,11 +15,9 @@ namespace qdlab {
                                                             const FitData& data, const Loss& loss,
                                                             std::span<const std::size_t> rows);
 
-// `near`, plus the sum of the losses of the rows under `weights`, as one term of g. Its value is
-// exact everywhere, but it shows none of its kinks, so it is for rows that are far from theirs.
-// Holds on to the formula and the response.
-[[nodiscard]] std::shared_ptr<const Problem> WithFarRows(std::shared_ptr<const Problem> near,
-                                                         const Formula& formula, ConstSpan response,
-                                                         const Loss& loss, Vector weights);
+// The screened problem at x. The `size` rows that are nearest to a kink, of their loss or of the
+// formula, go in as groups. It holds on to the formula and the data.
+[[nodiscard]] ScreenedProblem ScreenFormula(const Formula& formula, const FitData& data,
+                                            const Loss& loss, ConstSpan x, std::size_t size);
 
 }  // namespace qdlab

@@ -1,8 +1,13 @@
-#include "qdlab/fit/problems/formula_problem.h"
+#include "qdlab/fit/solve/formula_problem.h"
 
+#include <algorithm>
+#include <cmath>
 #include <string>
 #include <utility>
 #include <vector>
+
+#include "qdlab/core/ranking.h"
+#include "qdlab/fit/solve/kinked_loss.h"
 
 namespace qdlab {
 namespace {
@@ -22,6 +27,8 @@ std::vector<NodeId> RampNodes(ampl::Graph& graph, const RampMaximum& maximum, do
   return nodes;
 }
 
+// `near`, plus the sum of the losses of the rows under `weights`, as one term of g. Its value is
+// exact everywhere, but it shows none of its kinks, so it is for rows that are far from theirs.
 class FarRowsProblem final : public Problem {
  public:
   FarRowsProblem(std::shared_ptr<const Problem> near, const Formula& formula, ConstSpan response,
@@ -69,6 +76,35 @@ class FarRowsProblem final : public Problem {
   Vector weights_;
 };
 
+// By row, the shortest move from x to a kink. Under linf, the larger a row's loss, the nearer it
+// is. Also marks the rows that are trimmed at x.
+Vector DistancesToKinks(const Formula& formula, const FitData& data, const Loss& loss, ConstSpan x,
+                        std::vector<bool>& trimmed) {
+  Vector distances(data.y.size());
+  Vector sizes(data.y.size());
+  Vector rates(data.y.size());  // How fast a move can change each size.
+  formula.columns().ForEachTangent(x, [&](const RowTangent& z) {
+    const double weight = WeightOf(data.weights, z.row);
+    const double leverage = Norm(z.gradient);
+    sizes[z.row] = weight * std::abs(data.y[z.row] - z.value);
+    rates[z.row] = weight * leverage;
+    double distance = std::isfinite(leverage) ? z.kink_distance : 0;
+    for (const Kink& kink : KinksOf(LossOfRow(loss, data.y[z.row])).kinks) {
+      distance = std::fmin(distance, std::abs(kink.at - z.value) / leverage);
+    }
+    distances[z.row] = loss.kind == Loss::Kind::kLinf ? -sizes[z.row] : distance;
+  });
+  const int count = static_cast<int>(sizes.size()) - loss.keep;
+  if (loss.kind != Loss::Kind::kTrimmed || count == 0) return distances;
+  // A row is also near a kink if it would soon change places with one across the trimming.
+  ForEachOfLargest(count, sizes, [&](int i) { trimmed[i] = true; });
+  const double level = KthLargest(count, sizes);
+  for (std::size_t i = 0; i < sizes.size(); ++i) {
+    distances[i] = std::fmin(distances[i], std::abs(sizes[i] - level) / rates[i]);
+  }
+  return distances;
+}
+
 }  // namespace
 
 std::shared_ptr<const Problem> FormulaProblem(const Formula& formula, const FitData& data,
@@ -95,11 +131,31 @@ std::shared_ptr<const Problem> FormulaProblem(const Formula& formula, const FitD
   return formula.Minimizing(std::move(graph), std::move(total));
 }
 
-std::shared_ptr<const Problem> WithFarRows(std::shared_ptr<const Problem> near,
-                                           const Formula& formula, ConstSpan response,
-                                           const Loss& loss, Vector weights) {
-  return std::make_shared<FarRowsProblem>(std::move(near), formula, response, loss,
-                                          std::move(weights));
+ScreenedProblem ScreenFormula(const Formula& formula, const FitData& data, const Loss& loss,
+                              ConstSpan x, std::size_t size) {
+  std::vector<bool> trimmed(data.y.size());
+  const Vector distances = DistancesToKinks(formula, data, loss, x, trimmed);
+  const double radius = SortedAt(distances, std::min(size, distances.size()) - 1);
+  std::vector<std::size_t> near;
+  Loss near_loss = loss;
+  near_loss.keep = 0;
+  Vector far_weights(distances.size());
+  for (std::size_t i = 0; i < distances.size(); ++i) {
+    if (distances[i] <= radius) {
+      near.push_back(i);
+      near_loss.keep += trimmed[i] ? 0 : 1;
+    } else if (!trimmed[i]) {
+      far_weights[i] = WeightOf(data.weights, i);
+    }
+  }
+  ScreenedProblem screened = {.problem = FormulaProblem(formula, data, near_loss, near),
+                              .complete = near.size() == distances.size()};
+  // Under linf the far rows are those below the maximum, and cost nothing.
+  if (screened.complete || loss.kind == Loss::Kind::kLinf) return screened;
+  screened.problem = std::make_shared<FarRowsProblem>(
+      screened.problem, formula, data.y, loss.kind == Loss::Kind::kTrimmed ? Loss{} : loss,
+      std::move(far_weights));
+  return screened;
 }
 
 }  // namespace qdlab
