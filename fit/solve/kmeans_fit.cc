@@ -62,15 +62,7 @@ void DescribeClusters(const FitData& data, const WeightedPoints& moved, ConstSpa
   }
   std::vector<Vector> means;
   for (const std::vector<std::size_t>& rows : members) {
-    if (rows.empty()) continue;
-    const ConstSpan first = data.x.row(rows[0]);
-    double mass = 0;
-    for (const std::size_t i : rows) mass += moved.weights[i];
-    Vector& mean = means.emplace_back(n);
-    for (std::size_t c = 0; c < n; ++c) {
-      for (const std::size_t i : rows) mean[c] += moved.weights[i] * (data.x(i, c) - first[c]);
-      mean[c] = first[c] + mean[c] / mass;
-    }
+    if (!rows.empty()) means.push_back(MeanOfRows(data.x, moved.weights, rows));
   }
   if (means.size() < k)
     result.warnings.emplace_back("a cluster is empty, so its centre repeats another");

@@ -20,19 +20,12 @@ struct RowCell {
 };
 
 RowCell CellOf(const WeightedPoints& table, std::vector<std::size_t> rows) {
-  RowCell cell = {std::move(rows), Vector(table.points.columns)};
-  // Summed about one of the rows, the mean of equal rows is exact.
-  const ConstSpan first = table.points.row(cell.rows.front());
-  for (const std::size_t i : cell.rows) {
-    cell.mass += table.weights[i];
-    for (std::size_t c = 0; c < first.size(); ++c) {
-      cell.mean[c] += table.weights[i] * (table.points(i, c) - first[c]);
-    }
-  }
-  for (std::size_t c = 0; c < first.size(); ++c) cell.mean[c] = first[c] + cell.mean[c] / cell.mass;
+  RowCell cell = {std::move(rows)};
+  cell.mean = MeanOfRows(table.points, table.weights, cell.rows);
   double largest = -1;
   for (const std::size_t i : cell.rows) {
     const double distance = SquaredDistance(table.points.row(i), cell.mean);
+    cell.mass += table.weights[i];
     cell.within += table.weights[i] * distance;
     if (distance > largest) cell.farthest = i;
     largest = std::max(largest, distance);
@@ -41,6 +34,18 @@ RowCell CellOf(const WeightedPoints& table, std::vector<std::size_t> rows) {
 }
 
 }  // namespace
+
+Vector MeanOfRows(const Matrix& points, ConstSpan weights, const std::vector<std::size_t>& rows) {
+  const ConstSpan first = points.row(rows.front());
+  Vector mean(first.size());
+  double mass = 0;
+  for (const std::size_t i : rows) {
+    mass += weights[i];
+    for (std::size_t c = 0; c < mean.size(); ++c) mean[c] += weights[i] * (points(i, c) - first[c]);
+  }
+  for (std::size_t c = 0; c < mean.size(); ++c) mean[c] = first[c] + mean[c] / mass;
+  return mean;
+}
 
 WeightedPoints GatherIntoCells(const WeightedPoints& rows, std::size_t count) {
   std::vector<std::size_t> all(rows.points.rows);
