@@ -5,6 +5,7 @@
 #include <array>
 #include <chrono>
 #include <cmath>
+#include <stdexcept>
 
 #include "qdlab/core/error.h"
 #include "qdlab/fit/problems/fit_problem.h"
@@ -62,6 +63,14 @@ void Candidate::Adopt(const Summary& run, bool screened) {
   certificate =
       screened && run.certificate == Certificate::kAll ? Certificate::kSample : run.certificate;
   message = run.message;
+}
+
+void RequireMinimum(const FitResult& fit) {
+  using enum Status;
+  if (fit.status == kStationary || fit.status == kStationarySampled || fit.status == kStalled)
+    return;
+  throw std::runtime_error(
+      fmt::format("the fit failed with the status {}; its point is no minimum", Name(fit.status)));
 }
 
 double RoundingOfLoss(ConstSpan response, ConstSpan weights) {

@@ -63,6 +63,10 @@ struct FitResult {
   SearchEnd search_end = SearchEnd::kNoSearch;
 };
 
+// Throws std::runtime_error unless the fit ended at a minimum. A stalled one is often a minimum
+// that could not be confirmed, and has a warning of its own.
+void RequireMinimum(const FitResult& fit);
+
 // Throws InputError if the data cannot be fitted as asked.
 [[nodiscard]] FitResult Fit(const FitData& data, const FitSpec& spec,
                             const FitOptions& options = {});
@@ -77,6 +81,7 @@ struct BootstrapIntervals {
   // Fewer than were asked for only if the bootstrap was cancelled. With none, there are no
   // intervals.
   int resamples = 0;
+  std::vector<std::string> warnings;
 };
 
 [[nodiscard]] BootstrapIntervals Bootstrap(const FitData& data, const FitSpec& spec,

@@ -18,7 +18,6 @@
 #include "qdlab/fit/fit.h"
 #include "qdlab/plots/fit_figure.h"
 #include "qdlab/plots/output/plot_file.h"
-#include "qdlab/support/file.h"
 #include "qdlab/support/text.h"
 
 namespace qdlab {
@@ -179,30 +178,6 @@ class FitProgressLine {
       std::chrono::steady_clock::now() + std::chrono::seconds(2);
 };
 
-// A stalled fit is often a minimum that could not be confirmed, and has a warning of its own.
-void RequireNoFailure(Status status) {
-  using enum Status;
-  if (status == kStationary || status == kStationarySampled || status == kStalled) return;
-  throw std::runtime_error(
-      fmt::format("the fit failed with the status {}; this point is no minimum", Name(status)));
-}
-
-void WarnOfIntervals(const FitResult& fit, const BootstrapIntervals& intervals, int asked_for) {
-  if (intervals.resamples > 0 && intervals.resamples < asked_for) {
-    Warn("the intervals are from " + Plural(intervals.resamples, "resample"));
-  }
-  if (intervals.incomplete > 0) {
-    Warn(fmt::format(
-        "{} of {} resamples did not determine the fit, and are left out of the intervals",
-        intervals.incomplete, intervals.resamples));
-  }
-  for (std::size_t j = 0; j < intervals.low.size(); ++j) {
-    if (!std::isinf(intervals.low[j])) continue;
-    Warn(fmt::format("too few rows bear on '{}' to give it an interval",
-                     fit.names[j % fit.names.size()]));
-  }
-}
-
 void FitTable(const Arguments& arguments, const Registry& /*registry*/) {
   const FitSpec spec = SpecOf(arguments);
   FitProgressLine progress;
@@ -231,7 +206,7 @@ void FitTable(const Arguments& arguments, const Registry& /*registry*/) {
   BootstrapIntervals intervals;
   if (resamples > 0) intervals = Bootstrap(data, spec, fit, resamples, options);
   progress.Clear();
-  WarnOfIntervals(fit, intervals, resamples);
+  for (const std::string& warning : intervals.warnings) Warn(warning);
   if (arguments.Has("json")) {
     if (fit.starts > 0) Warn("this fit is not convex, so its minimum may be local");
     PrintFitJson(data, spec, fit, intervals);
@@ -239,7 +214,7 @@ void FitTable(const Arguments& arguments, const Registry& /*registry*/) {
     PrintFit(data, spec, fit, intervals);
   }
   if (interrupted) throw std::runtime_error("interrupted; this is the best fit so far");
-  RequireNoFailure(fit.status);
+  RequireMinimum(fit);
   if (residuals) residuals->Write(data, fit);
   if (plot && !plot->Write(FitFigure(data, spec, fit))) Warn(kInstallGnuplot);
 }

@@ -1,3 +1,5 @@
+#include <fmt/format.h>
+
 #include <algorithm>
 #include <boost/math/distributions/students_t.hpp>
 #include <cmath>
@@ -13,6 +15,7 @@
 #include "qdlab/fit/problems/fit_problem.h"
 #include "qdlab/fit/solve/whitening.h"
 #include "qdlab/support/quantile.h"
+#include "qdlab/support/text.h"
 
 namespace qdlab {
 namespace {
@@ -174,6 +177,15 @@ BootstrapIntervals Bootstrap(const FitData& data, const FitSpec& spec, const Fit
     if (options.on_progress) options.on_progress({intervals.resamples, resamples});
   });
   if (intervals.resamples == 0) return intervals;
+  std::vector<std::string>& warnings = intervals.warnings;
+  if (intervals.resamples < resamples) {
+    warnings.push_back("the intervals are from " + Plural(intervals.resamples, "resample"));
+  }
+  if (intervals.incomplete > 0) {
+    warnings.push_back(fmt::format(
+        "{} of {} resamples did not determine the fit, and are left out of the intervals",
+        intervals.incomplete, intervals.resamples));
+  }
 
   const Vector degrees = DegreesOfFreedom(data, spec, fit);
   for (std::size_t j = 0; j < fit.coefficients.size(); ++j) {
@@ -185,6 +197,9 @@ BootstrapIntervals Bootstrap(const FitData& data, const FitSpec& spec, const Fit
     const double half_width = HalfWidth(std::move(distances), degrees[j]);
     intervals.low.push_back(fit.coefficients[j] - half_width);
     intervals.high.push_back(fit.coefficients[j] + half_width);
+    if (!std::isinf(half_width)) continue;
+    warnings.push_back(fmt::format("too few rows bear on '{}' to give it an interval",
+                                   fit.names[j % fit.names.size()]));
   }
   return intervals;
 }

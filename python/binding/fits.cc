@@ -80,12 +80,14 @@ py::dict FitTable(const py::object& source, const py::dict& given, std::uint64_t
     if (path) data = ReadTableFile(*path, spec);
     const FitOptions options = {.seed = seed, .starts = starts, .jobs = jobs, .cancel = &cancel};
     fit = Fit(data, spec, options);
-    if (resamples > 0 && !cancel) intervals = Bootstrap(data, spec, fit, resamples, options);
+    RequireMinimum(fit);
+    if (resamples > 0) intervals = Bootstrap(data, spec, fit, resamples, options);
   });
 
   py::list warnings;
-  for (const std::string& warning : data.warnings) warnings.append(TextOf(warning));
-  for (const std::string& warning : fit.warnings) warnings.append(TextOf(warning));
+  for (const auto* part : {&data.warnings, &fit.warnings, &intervals.warnings}) {
+    for (const std::string& warning : *part) warnings.append(TextOf(warning));
+  }
   py::list names;
   for (const std::string& name : fit.names) names.append(TextOf(name));
   py::dict result;
@@ -104,7 +106,6 @@ py::dict FitTable(const py::object& source, const py::dict& given, std::uint64_t
   result["seconds"] = fit.seconds;
   result["low"] = CopyOf(intervals.low);
   result["high"] = CopyOf(intervals.high);
-  result["incomplete"] = intervals.incomplete;
   result["warnings"] = warnings;
   return result;
 }

@@ -209,16 +209,9 @@ def fit(
     start_count = 0 if starts is None else whole_number("starts", starts, 1, 1_000_000)
     found = _core.fit(source, options, seed_of(seed), start_count, jobs_of(jobs), resamples)
 
-    if found["status"] not in ("stationary", "stationary_sampled", "stalled"):
-        raise RuntimeError(f"the fit failed with the status {found['status']}")
     found["origins"] = source.origins if isinstance(source, Table) else dict(found["origins"])
     for warning in found.pop("warnings"):
         warnings.warn(warning, stacklevel=2)
-    if incomplete := found.pop("incomplete"):
-        warnings.warn(f"{incomplete} resamples did not determine the fit", stacklevel=2)
-    for j in np.flatnonzero(np.isinf(found["low"])):
-        name = found["names"][j % len(found["names"])]
-        warnings.warn(f"too few rows bear on {name!r} to give it an interval", stacklevel=2)
     response = found.pop("y")
     clusters = response.size == 0
     for name in ("coefficients", "low", "high"):
