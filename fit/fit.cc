@@ -58,13 +58,6 @@ std::string_view Name(SearchEnd end) {
   return kNames.at(static_cast<std::size_t>(end));
 }
 
-void Candidate::Adopt(const Summary& run, bool screened) {
-  status = run.status;
-  certificate =
-      screened && run.certificate == Certificate::kAll ? Certificate::kSample : run.certificate;
-  message = run.message;
-}
-
 void RequireMinimum(const FitResult& fit) {
   using enum Status;
   if (fit.status == kStationary || fit.status == kStationarySampled || fit.status == kStalled)
@@ -108,7 +101,6 @@ FitResult Fit(const FitData& data, const FitSpec& spec, const FitOptions& option
   }
   if (Cancelled(options.cancel)) {
     result.status = Status::kBudget;
-    result.certificate = Certificate::kNone;
     result.search_end = SearchEnd::kCancelled;
   }
   result.seconds = std::chrono::duration<double>(std::chrono::steady_clock::now() - began).count();

@@ -50,8 +50,7 @@ struct FitResult {
   Vector fitted;  // By row: the prediction, or the number of the cluster from 0.
   double objective = kNan;
   Status status = Status::kStationary;  // What `fast` said at this point.
-  Certificate certificate = Certificate::kAll;
-  Counts counts;  // Of `fast`, over all problems that were solved on the way.
+  Counts counts;                        // Of `fast`, over all problems that were solved on the way.
   double seconds = 0;
   int starts = 0;  // 0 for a convex fit, whose minimum is global.
   int hits = 0;    // The starts that ended at this objective.

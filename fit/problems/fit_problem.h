@@ -35,12 +35,7 @@ struct Candidate {
   FitWork work;
   // What `fast` said of x, once FitProblem::Finish has run it.
   Status status = Status::kBudget;
-  Certificate certificate = Certificate::kNone;
   std::string message;
-
-  // Takes over the claims of a run that ended at x. A run on a screened problem has not seen the
-  // far pieces, so it cannot have tried all of them.
-  void Adopt(const Summary& run, bool screened);
 };
 
 // How the search from many starts goes for one problem: see SearchFromManyStarts.

@@ -167,7 +167,8 @@ class FormulaFit final : public FitProblem {
     candidate.x = run.x;
     candidate.f = ValueAt(run.x);
     candidate.work += {run.counts, 1};
-    candidate.Adopt(run, sampled());
+    candidate.status = run.status;
+    candidate.message = run.message;
   }
 
   // If the sample is the whole table, the descent is left to Finish.

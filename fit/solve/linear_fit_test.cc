@@ -81,6 +81,8 @@ TEST(NonconvexFits, MatchAnExhaustiveSearchWithAndWithoutWeights) {
       EXPECT_NEAR(fit.objective, BestLineThroughTwo(x, data.y, loss, data.weights), 1e-9)
           << Name(loss.kind) << ", seed " << seed;
       EXPECT_EQ(fit.status, Status::kStationary) << Name(loss.kind) << ", seed " << seed;
+      // Seed 1 has a censored loss with a gentle valley, along which a run could creep.
+      EXPECT_LT(fit.counts.iterations, 20'000) << Name(loss.kind) << ", seed " << seed;
     }
   }
 }

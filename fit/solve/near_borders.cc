@@ -7,77 +7,55 @@
 #include <utility>
 
 #include "qdlab/core/composite.h"
-#include "qdlab/fit/problems/clustering.h"
 #include "qdlab/fit/solve/screening.h"
 
 namespace qdlab {
 namespace {
 
-// The terms of a sum of squared distances, in the scaled moves u_j of the centres. Each piece is
-// what one row would cost in one cluster, less what it costs now:
-//   level + <slope, u_j> + curvature |u_j|^2 / 2.
-struct Paraboloids {
-  std::vector<std::size_t> centres;
-  Vector levels;
-  Matrix slopes;
-  Vector curvatures;
-
-  [[nodiscard]] ConstSpan Part(ConstSpan u, std::size_t piece) const {
-    return u.subspan(centres[piece] * slopes.columns, slopes.columns);
-  }
-  [[nodiscard]] double At(ConstSpan u, std::size_t piece) const {
-    const ConstSpan part = Part(u, piece);
-    return levels[piece] + Dot(slopes.row(piece), part) + curvatures[piece] * Dot(part, part) / 2;
-  }
-  // Adds `factor` times the gradient in u_j to `out`.
-  void AddGradient(ConstSpan u, std::size_t piece, double factor, Span out) const {
-    Axpy(factor, slopes.row(piece), out);
-    Axpy(factor * curvatures[piece], Part(u, piece), out);
-  }
+// What some rows would cost in one cluster, less what they cost now, in the scaled move u of its
+// centre: level + <slope, u> + curvature |u|^2 / 2.
+struct Paraboloid {
+  std::size_t first = 0;  // The first variable of u.
+  Vector slope;
+  double level = 0;
+  double curvature = 0;
 };
 
-// 1 + the tied rows' paraboloids, summed by centre, + the least paraboloid of each free row.
+// 1 + the sum of the least paraboloid of each group.
 class BorderProblem final : public Composite {
  public:
-  BorderProblem(Shape shape, Paraboloids tied, Paraboloids free)
-      : Composite(std::move(shape)),
-        tied_(std::move(tied)),
-        free_(std::move(free)),
-        positions_(tied_.slopes.values.size()) {
+  BorderProblem(const Shape& shape, std::vector<Paraboloid> pieces)
+      : Composite(shape), pieces_(std::move(pieces)), positions_(shape.variables) {
     std::iota(positions_.begin(), positions_.end(), 0);
   }
 
  private:
-  void Pieces(ConstSpan u, Span values) const override {
-    for (std::size_t p = 0; p < values.size(); ++p) values[p] = -free_.At(u, p);
-  }
-
-  [[nodiscard]] Row PieceGradient(ConstSpan u, int i, int j, Derivatives& out) const override {
-    const std::size_t piece = shape().group_start[i] + j;
-    const Span gradient = out.Allocate(free_.slopes.columns);
-    std::ranges::fill(gradient, 0);
-    free_.AddGradient(u, piece, -1, gradient);
-    return {.values = gradient.data(),
-            .indices = &positions_[free_.centres[piece] * gradient.size()],
-            .size = static_cast<std::int32_t>(gradient.size())};
-  }
-
-  [[nodiscard]] double Outer(ConstSpan u, ConstSpan y) const override {
-    double change = -std::accumulate(y.begin(), y.end(), 0.0);
-    for (std::size_t j = 0; j < tied_.centres.size(); ++j) change += tied_.At(u, j);
-    return 1 + change;
-  }
-
-  void OuterGradient(ConstSpan u, ConstSpan /*y*/, Span b, Span a) const override {
-    const std::size_t n = tied_.slopes.columns;
-    for (std::size_t j = 0; j < tied_.centres.size(); ++j) {
-      tied_.AddGradient(u, j, 1, b.subspan(j * n, n));
+  void Pieces(ConstSpan x, Span values) const override {
+    for (std::size_t p = 0; p < values.size(); ++p) {
+      const Paraboloid& piece = pieces_[p];
+      const ConstSpan u = x.subspan(piece.first, piece.slope.size());
+      values[p] = -(piece.level + Dot(piece.slope, u) + piece.curvature * Dot(u, u) / 2);
     }
+  }
+
+  [[nodiscard]] Row PieceGradient(ConstSpan x, int i, int j, Derivatives& out) const override {
+    const Paraboloid& piece = pieces_[shape().group_start[i] + j];
+    const Span gradient = out.Allocate(piece.slope.size());
+    std::ranges::copy(piece.slope, gradient.begin());
+    Axpy(piece.curvature, x.subspan(piece.first, gradient.size()), gradient);
+    return {gradient.data(), &positions_[piece.first], static_cast<std::int32_t>(gradient.size()),
+            -1};
+  }
+
+  [[nodiscard]] double Outer(ConstSpan /*x*/, ConstSpan y) const override {
+    return 1 - std::accumulate(y.begin(), y.end(), 0.0);
+  }
+
+  void OuterGradient(ConstSpan /*x*/, ConstSpan /*y*/, Span /*b*/, Span a) const override {
     std::ranges::fill(a, -1);
   }
 
-  Paraboloids tied_;
-  Paraboloids free_;
+  std::vector<Paraboloid> pieces_;
   std::vector<std::int32_t> positions_;
 };
 
@@ -119,42 +97,39 @@ ScreenedProblem ScreenBorders(const WeightedPoints& rows, ConstSpan centres, std
   for (std::size_t j = 0; j < lengths.size(); ++j) {
     lengths[j] = std::sqrt(unit / (2 * std::max(borders.masses[j / n], lightest)));
   }
-  const auto add_row = [&](std::size_t i, Paraboloids& to, std::size_t piece) {
-    const std::size_t first = to.centres[piece] * n;
-    const double factor = 2 * rows.weights[i] * lengths[first] / unit;
+  const auto add_row = [&](std::size_t i, Paraboloid& piece) {
+    const double factor = 2 * rows.weights[i] * lengths[piece.first] / unit;
     for (std::size_t c = 0; c < n; ++c) {
-      to.slopes(piece, c) += factor * (centres[first + c] - rows.points(i, c));
+      piece.slope[c] += factor * (centres[piece.first + c] - rows.points(i, c));
     }
-    to.curvatures[piece] += factor * lengths[first];
+    piece.curvature += factor * lengths[piece.first];
   };
 
-  Shape shape;
-  shape.variables = static_cast<int>(centres.size());
-  shape.additive = true;
-  Paraboloids tied = {std::vector<std::size_t>(k), Vector(k), Matrix(k, n), Vector(k)};
-  std::iota(tied.centres.begin(), tied.centres.end(), 0);
-  Paraboloids free = {.slopes = Matrix(0, n)};
+  // The first k groups have one piece each, for all the rows that are tied to a centre.
+  Shape shape = {.variables = static_cast<int>(centres.size()), .additive = true};
+  std::vector<Paraboloid> pieces;
+  for (std::size_t j = 0; j < k; ++j) {
+    pieces.push_back({j * n, Vector(n)});
+    shape.AddGroup(1);
+  }
   CentreTable table(centres, n);
   for (std::size_t i = 0; i < rows.points.rows; ++i) {
     if (borders.gaps[i] > widest_gap || k == 1) {
-      add_row(i, tied, borders.owners[i]);
+      add_row(i, pieces[borders.owners[i]]);
       continue;
     }
     const ConstSpan distances = table.SquaredDistances(rows.points.row(i));
     const double own = distances[borders.owners[i]];
     for (std::size_t j = 0; j < k; ++j) {
       if (RelativeGap(own, distances[j]) > widest_gap) continue;
-      free.centres.push_back(j);
-      free.levels.push_back(rows.weights[i] * (distances[j] - own) / unit);
-      free.slopes.Append(Vector(n));
-      free.curvatures.push_back(0);
-      add_row(i, free, free.centres.size() - 1);
+      pieces.push_back({j * n, Vector(n), rows.weights[i] * (distances[j] - own) / unit});
+      add_row(i, pieces.back());
     }
-    shape.AddGroup(static_cast<int>(free.centres.size()) - shape.pieces());
+    shape.AddGroup(static_cast<int>(pieces.size()) - shape.pieces());
   }
-  const bool complete = k == 1 || free.centres.size() == k * rows.points.rows;
-  return {std::make_unique<BorderProblem>(std::move(shape), std::move(tied), std::move(free)),
-          std::move(lengths), unit, complete, OptionsIfScaled(complete)};
+  const bool complete = k == 1 || pieces.size() == k + k * rows.points.rows;
+  return {std::make_unique<BorderProblem>(shape, std::move(pieces)), std::move(lengths), unit,
+          complete};
 }
 
 }  // namespace

@@ -51,8 +51,7 @@ class KinkScreen {
     }
     AddBand(unit, *problem);
     problem->AddConstant(1);  // What the stopping test measures a gain against.
-    return {std::move(problem), Vector(loss_.basis.columns, radius_), unit, complete_,
-            OptionsIfScaled(complete_)};
+    return {std::move(problem), Vector(loss_.basis.columns, radius_), unit, complete_};
   }
 
  private:

@@ -6,6 +6,31 @@
 #include "qdlab/core/method.h"
 
 namespace qdlab {
+namespace {
+
+// For a problem whose value starts at 1, and whose curvature is about the identity.
+Options OptionsIfScaled(const ScreenedProblem& near, bool crept) {
+  // A run that gains this many of the problem's units has left the region in which it is the loss.
+  constexpr double kFarGain = 8;
+  // Where hundreds of kinks meet, as they do in rounded data, one run could take a minute to try
+  // the combinations, and a fit makes many runs. Past this many, the status is stationary_sampled.
+  constexpr double kMostTiedTuples = 1024;
+  // The identity is then a better metric than one that is learned from kinks, and a detour would
+  // leave that region.
+  Options options = {.settings = {{"metric", 0}, {"detour", 0}, {"max_tuples", kMostTiedTuples}}};
+  // But under it a step is as short as the slope is gentle, so a run can creep along a valley.
+  // After one that takes this many steps for each variable, `fast` gets its own metric back.
+  constexpr std::int64_t kCreep = 50;
+  if (crept) {
+    options.settings.erase("metric");
+  } else {
+    options.budget.iterations = kCreep * std::ssize(near.lengths);
+  }
+  if (!near.complete) options.target = 1 - kFarGain;
+  return options;
+}
+
+}  // namespace
 
 std::size_t RowsInDoubt(std::size_t rows, std::size_t coefficients) {
   return static_cast<std::size_t>(0.75 *
@@ -23,14 +48,16 @@ void DescendScreened(Screen&& screen, std::size_t size, std::uint64_t seed, Cand
     const bool moves = !near.lengths.empty();
     const Summary run = Minimize(*near.problem, moves ? Vector(fit.x.size()) : fit.x, near.options);
     fit.work.counts += run.counts;
-    fit.Adopt(run, !near.complete);
+    fit.status = run.status;
+    fit.message = run.message;
     Vector end = moves ? fit.x : run.x;
     for (std::size_t j = 0; j < near.lengths.size(); ++j) end[j] += near.lengths[j] * run.x[j];
     const Screen::Verdict verdict = screen.Judge(near, run, std::move(end), fit);
-    if (verdict == Screen::Verdict::kDone || near.complete || Cancelled(cancel)) return;
+    if (verdict == Screen::Verdict::kDone || Cancelled(cancel)) return;
     if (verdict == Screen::Verdict::kTooSmall) size *= 2;
   }
-  fit.Adopt({.message = "screening did not come to an end"}, /*screened=*/true);
+  fit.status = Status::kBudget;
+  fit.message = "screening did not come to an end";
 }
 
 ScreenedProblem LocalScreen::Build(std::size_t size, Candidate& fit) {
@@ -39,7 +66,9 @@ ScreenedProblem LocalScreen::Build(std::size_t size, Candidate& fit) {
     fit.work.passes += 1;
   }
   fit.work.passes += 1;
-  return build_(fit.x, size);
+  ScreenedProblem near = build_(fit.x, size);
+  if (!near.lengths.empty()) near.options = OptionsIfScaled(near, crept_);
+  return near;
 }
 
 Screen::Verdict LocalScreen::Judge(const ScreenedProblem& near, const Summary& run, Vector end,
@@ -51,24 +80,13 @@ Screen::Verdict LocalScreen::Judge(const ScreenedProblem& near, const Summary& r
   if (!left_region && !((run.f_start - run.f) * near.unit > kNoGain * fit.f)) return Verdict::kDone;
   const double f = value_(end);
   fit.work.passes += 1;
-  if (!(f < fit.f)) return Verdict::kTooSmall;
+  if (!(f < fit.f)) return near.complete ? Verdict::kDone : Verdict::kTooSmall;
   fit.x = std::move(end);
   fit.f = f;
-  if (run.status == Status::kBudget) return Verdict::kDone;
+  if (run.limit == Limit::kIterations && !near.lengths.empty() && !std::exchange(crept_, true))
+    return Verdict::kAgain;
+  if (run.status == Status::kBudget || near.complete) return Verdict::kDone;
   return left_region ? Verdict::kTooSmall : Verdict::kAgain;
-}
-
-Options OptionsIfScaled(bool complete) {
-  // A run that gains this many of the problem's units has left the region in which it is the loss.
-  constexpr double kFarGain = 8;
-  // Where hundreds of kinks meet, as they do in rounded data, one run could take a minute to try
-  // the combinations, and a fit makes many runs. Past this many, the status is stationary_sampled.
-  constexpr double kMostTiedTuples = 1024;
-  // The identity is then a better metric than one that is learned from kinks, and a detour would
-  // leave that region.
-  Options options = {.settings = {{"metric", 0}, {"detour", 0}, {"max_tuples", kMostTiedTuples}}};
-  if (!complete) options.target = 1 - kFarGain;
-  return options;
 }
 
 }  // namespace qdlab

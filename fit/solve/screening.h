@@ -48,6 +48,9 @@ void DescendScreened(Screen&& screen, std::size_t size, std::uint64_t seed, Cand
 // For a nonconvex loss. Each problem holds every kink that its point lies on, and so equals the
 // loss around that point. The last, in which `fast` finds no step, therefore gives a status that
 // holds for the loss itself.
+//
+// A problem with `lengths` must have a value that starts at 1, and a curvature of about the
+// identity. This class sets its options.
 class LocalScreen final : public Screen {
  public:
   using Builder = std::function<ScreenedProblem(ConstSpan x, std::size_t size)>;
@@ -63,10 +66,7 @@ class LocalScreen final : public Screen {
   Builder build_;
   Value value_;
   bool has_value_ = false;  // The fit's value is one of `value_`, and so compares with the next.
+  bool crept_ = false;      // A run has crept: see OptionsIfScaled.
 };
-
-// The options for a problem of a LocalScreen whose value starts at 1, and whose variables are
-// scaled so that its curvature is about the identity.
-[[nodiscard]] Options OptionsIfScaled(bool complete);
 
 }  // namespace qdlab

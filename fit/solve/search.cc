@@ -143,7 +143,6 @@ class StartSearch {
     const auto hits =
         std::ranges::count_if(ends_, [&](double f) { return SameObjective(f, best.f); });
     FitResult result = {.status = best.status,
-                        .certificate = best.certificate,
                         .counts = work_.counts,
                         .starts = made_,
                         .hits = static_cast<int>(hits),
