@@ -3,9 +3,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <cmath>
 #include <numeric>
-#include <span>
 #include <utility>
 
 #include "qdlab/core/error.h"
@@ -155,7 +153,7 @@ class ArrayGiver {
       const auto first = members_[axis].begin() + k * Width(axis) + component;
       members.insert(members.end(), first, first + set.dimension);
     }
-    declared.set_data = {{{}, TuplesOf(Set::Listed(set.dimension, members)), declared.place}};
+    declared.set_data = {{{}, Set::Listed(set.dimension, members).Tuples(), declared.place}};
   }
 
   void DefineEnd(const Expr& range, std::int64_t size) {
@@ -170,22 +168,13 @@ class ArrayGiver {
     end.data = {{{}, {first.number + static_cast<double>(size - 1)}, end.place}};
   }
 
-  [[nodiscard]] static std::vector<Member> TuplesOf(const Set& set) {
-    std::vector<Member> members(set.size() * set.dimension());
-    for (std::int64_t k = 0; k < set.size(); ++k) {
-      set.Get(k, std::span(members).subspan(k * set.dimension()));
-    }
-    return members;
-  }
-
   // The subscripts that the positions of an axis without labels stand for.
   [[nodiscard]] std::vector<Member> MembersInOrder(std::size_t axis, int component) const {
     if (members_.size() > 1 && !symbol_.indexing.rectangular) {
       Fail("does not have every pair of subscripts, so it needs a dict or a Series, not a matrix");
     }
     Environment environment(source_, syntax_, 0, 0);
-    const Set& indices = environment.Indices(number_);
-    const std::vector<Member> tuples = TuplesOf(indices);
+    const std::vector<Member> tuples = environment.Indices(number_).Tuples();
     std::vector<Member> members;
     for (auto tuple = tuples.begin(); tuple != tuples.end(); tuple += symbol_.indexing.dimension) {
       members.insert(members.end(), tuple + component, tuple + component + Width(axis));
@@ -195,7 +184,7 @@ class ArrayGiver {
       Fail(fmt::format("needs {} entries along axis {}, but was given {}", distinct.size(), axis,
                        array_.axes[axis].size));
     }
-    return TuplesOf(distinct);
+    return distinct.Tuples();
   }
 
   const ArrayData& array_;

@@ -3,7 +3,6 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <array>
 #include <utility>
 
 #include "qdlab/core/error.h"
@@ -14,8 +13,6 @@
 namespace qdlab {
 
 std::vector<std::string> FormulaNames(std::string_view text) {
-  constexpr std::array<std::string_view, 11> kWords = {
-      "if", "then", "else", "and", "or", "not", "div", "mod", "in", "by", "Infinity"};
   const ampl::Source source("formula", text);
   std::vector<std::string> names;
   std::vector<std::string_view> dummies;
@@ -23,9 +20,7 @@ std::vector<std::string> FormulaNames(std::string_view text) {
        lexer.current().kind != ampl::Token::Kind::kEnd; lexer.Take()) {
     const ampl::Token& token = lexer.current();
     if (lexer.next().Is("in")) dummies.push_back(token.text);
-    const bool reserved =
-        std::any_of(kWords.begin(), kWords.end(), [&](auto word) { return token.Is(word); });
-    if (token.kind == ampl::Token::Kind::kName && !reserved && !lexer.next().Is("(") &&
+    if (token.kind == ampl::Token::Kind::kName && !token.IsReserved() && !lexer.next().Is("(") &&
         !lexer.next().Is("{") && std::count(dummies.begin(), dummies.end(), token.text) == 0 &&
         std::count(names.begin(), names.end(), token.text) == 0) {
       names.emplace_back(token.text);

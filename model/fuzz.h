@@ -1,5 +1,6 @@
 #pragma once
 
+#include <sstream>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -13,14 +14,9 @@ namespace qdlab {
 // One input holds several files, with a form feed between them. The first is the model, and the
 // second a data file beside it. All may be named by their numbers, from 0.
 inline Model ModelOfParts(std::string_view text) {
-  std::vector<std::string> parts(1);
-  for (const char c : text) {
-    if (c == '\f') {
-      parts.emplace_back();
-    } else {
-      parts.back() += c;
-    }
-  }
+  std::vector<std::string> parts;
+  std::istringstream stream(std::string(text) + '\f');
+  for (std::string part; std::getline(stream, part, '\f');) parts.push_back(part);
   ModelInputs inputs = {.read = [&](const std::string& name) {
     for (std::size_t k = 0; k < parts.size(); ++k) {
       if (name == std::to_string(k)) return parts[k];

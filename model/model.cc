@@ -9,7 +9,7 @@
 #include "qdlab/model/instantiate/program.h"
 #include "qdlab/model/instantiate/wide_data.h"
 #include "qdlab/model/nl/nl_model.h"
-#include "qdlab/model/parse/parser.h"
+#include "qdlab/model/parse/statements.h"
 #include "qdlab/support/file.h"
 
 namespace qdlab {
@@ -29,8 +29,6 @@ struct Model::Parsed {
   ModelInputs inputs;               // If it reads tables. Their reader has gone.
   std::optional<ampl::NlModel> nl;  // If it is set, the syntax is empty.
 };
-
-Model::Model(const std::string& file, std::string_view text) : Model(file, text, {}) {}
 
 Model::Model(const std::string& file, std::string_view text, const ModelInputs& inputs) {
   auto parsed = std::make_shared<Parsed>();

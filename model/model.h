@@ -56,8 +56,7 @@ class Model {
 
   // Parses the text; `file` names it in messages. If that name ends in ".nl", the text is the bytes
   // of an .nl file (docs/ampl.md), which has no parameters and reads no other file.
-  Model(const std::string& file, std::string_view text);
-  Model(const std::string& file, std::string_view text, const ModelInputs& inputs);
+  Model(const std::string& file, std::string_view text, const ModelInputs& inputs = {});
 
   // Every file but the model's own, in the order of first reading. With the same `file`, `text` and
   // ModelInputs::data, these alone are enough to make the same model again.

@@ -6,6 +6,7 @@
 #include <bit>
 #include <cmath>
 #include <cstring>
+#include <sstream>
 #include <utility>
 
 #include "qdlab/core/error.h"
@@ -48,15 +49,9 @@ class SectionReader {
   }
 
   std::vector<std::string> Texts() {
-    std::vector<std::string> texts = {""};
-    for (const char c : Bytes(1)) {
-      if (c == '\n') {
-        texts.emplace_back();
-      } else {
-        texts.back().push_back(c);
-      }
-    }
-    texts.pop_back();
+    std::vector<std::string> texts;
+    std::istringstream lines{std::string(Bytes(1))};
+    for (std::string line; std::getline(lines, line);) texts.push_back(line);
     return texts;
   }
 

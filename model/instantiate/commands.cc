@@ -49,8 +49,12 @@ bool Environment::Execute(const std::vector<Command>& commands) {
 
 bool Environment::Execute(const Command& command) {
   using enum Command::Kind;
-  const Depth depth(*this, command.place);
+  const Level level = Descend(command.place);
   Spend(1, command.place);
+  // Assignments are kept, so loops that are sure to pass the limit are refused before they begin.
+  if (dummies_.empty() && !command.indexing.sets.empty() && command.kind != kCheck) {
+    Rehearse(owner_, 0, [&] { SpendAhead(command, ChangedBy(command.body, syntax_)); });
+  }
   switch (command.kind) {
     case kData:
     case kLet:

@@ -41,6 +41,11 @@ void Environment::FailTooDeep(Place place) const {
                           kMostRecursion));
 }
 
+void Environment::RequireRoom(double entries, Place place) const {
+  if (entries <= kMostEntries) return;
+  Fail(place, fmt::format("this has more entries than the limit of {:g}", kMostEntries));
+}
+
 void Environment::Spend(double steps, Place place) {
   steps_ += steps;
   if (steps_ > kMostSteps) {
@@ -69,7 +74,7 @@ Rng& Environment::Generator() {
 // Visits a part of the symbol's declaration, whose dummies are those from `scope` on. They end
 // here.
 void Environment::InScope(int symbol, std::size_t scope, const Visit& visit) {
-  const Depth depth(*this, syntax_.symbols[symbol].place);
+  const Level level = Descend(syntax_.symbols[symbol].place);
   const std::size_t outer_scope = std::exchange(scope_, scope);
   const int outer_owner = std::exchange(owner_, symbol);
   visit();
@@ -94,10 +99,7 @@ const Set& Environment::Indices(int symbol) {
     if (!declared.indexing.rectangular) SizeCheck(syntax_, *this).CheckIndices(symbol);
     members = MembersOf(declared.indexing, declared.place);
   });
-  if (static_cast<double>(members.size()) > kMostEntries) {
-    Fail(declared.place,
-         fmt::format("'{}' has more entries than the limit of {:g}", declared.name, kMostEntries));
-  }
+  RequireRoom(static_cast<double>(members.size()), declared.place);
   if (declared.indexing.rectangular) Spend(static_cast<double>(members.size()), declared.place);
   return indices.emplace(std::move(members));
 }

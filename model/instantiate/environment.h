@@ -82,19 +82,13 @@ class Environment {
   // held to kMostSteps as if `steps` more were spent already. Returns those plus its own.
   double Rehearse(int symbol, double steps, const Visit& visit);
 
-  // Counts the depth of evaluation while it lives, so that no model can overflow the stack.
-  class Depth {
-   public:
-    Depth(Environment& environment, Place place) : depth_(environment.depth_) {
-      if (++depth_ > kMostRecursion) environment.FailTooDeep(place);
-    }
-    Depth(const Depth&) = delete;
-    Depth& operator=(const Depth&) = delete;
-    ~Depth() { --depth_; }
-
-   private:
-    int& depth_;
-  };
+  // Fails past kMostRecursion.
+  [[nodiscard]] Level Descend(Place place) {
+    if (depth_ >= kMostRecursion) FailTooDeep(place);
+    return Level(depth_);
+  }
+  // Fails if a set or an array would have more than kMostEntries.
+  void RequireRoom(double entries, Place place) const;
 
  private:
   enum class State : std::uint8_t { kUnset, kBusy, kSet, kFixed };

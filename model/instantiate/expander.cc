@@ -2,7 +2,6 @@
 
 #include <fmt/format.h>
 
-#include <algorithm>
 #include <array>
 #include <cmath>
 #include <utility>
@@ -53,7 +52,7 @@ void Expander::Add(const Expr& expr, double weight, Affine& sum) {
     sum.constant += weight * Constant(expr);
     return;
   }
-  const Environment::Depth depth(environment_, expr.place);
+  const Level level = environment_.Descend(expr.place);
   // SizeCheck counts the terms as written. The graph has a few for each, and more than that only
   // where groups copy one another's pieces.
   constexpr std::size_t kGraphTermsForEach = 3;

@@ -69,7 +69,7 @@ Member Environment::Element(const Expr& expr) {
   using enum Expr::Kind;
   if (expr.kind == kDummy) return dummies_[scope_ + expr.index];
   if (expr.kind == kNumber || expr.kind == kWord) return {expr.number, expr.word};
-  const Depth depth(*this, expr.place);
+  const Level level = Descend(expr.place);
   const auto truth = [](bool holds) { return Member{holds ? 1.0 : 0.0}; };
   switch (expr.kind) {
     case kSymbol:

@@ -157,6 +157,12 @@ void Set::Get(std::int64_t position, std::span<Member> tuple) const {
   }
 }
 
+std::vector<Member> Set::Tuples() const {
+  std::vector<Member> members(size_ * dimension_);
+  for (std::int64_t k = 0; k < size_; ++k) Get(k, std::span(members).subspan(k * dimension_));
+  return members;
+}
+
 bool Set::IsSortedBy(const std::vector<int>& fixed) const {
   return size_ == 0 || parts_->slices.contains(fixed);
 }

@@ -30,6 +30,9 @@ class Set {
   // Writes the tuple at this position into the first dimension() entries of `tuple`.
   void Get(std::int64_t position, std::span<Member> tuple) const;
 
+  // All of them, one after another.
+  [[nodiscard]] std::vector<Member> Tuples() const;
+
   // The positions, in order, of the tuples whose components `fixed` equal `values`. Valid as long
   // as the set is. The first call for each `fixed` lists and sorts the set, and later ones are
   // quick.

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <iterator>
 #include <utility>
 
 #include "qdlab/model/instantiate/environment.h"
@@ -25,8 +26,6 @@ void AppendTuples(const Set& set, const Filter& keeps, std::vector<Member>& memb
   }
 }
 
-bool AnyTuple(Tuple /*tuple*/) { return true; }
-
 double ComponentCount(const Set& set) {
   return static_cast<double>(set.size()) * static_cast<double>(set.dimension());
 }
@@ -35,7 +34,7 @@ double ComponentCount(const Set& set) {
 
 Set Environment::SetOf(const Expr& expr) {
   using enum Expr::Kind;
-  const Depth depth(*this, expr.place);
+  const Level level = Descend(expr.place);
   const std::vector<const Expr*>& operands = expr.operands;
   if (expr.kind == kRange) return Range(expr);
   if (expr.kind == kSetName) return NamedSet(expr);
@@ -71,9 +70,7 @@ Set Environment::Range(const Expr& expr) {
 Set Environment::Listed(std::size_t dimension, std::vector<Member> members, Place place) {
   Spend(static_cast<double>(members.size()), place);
   Set set = Set::Listed(dimension, std::move(members));
-  if (static_cast<double>(set.size()) > kMostEntries) {
-    Fail(place, fmt::format("this has more entries than the limit of {:g}", kMostEntries));
-  }
+  RequireRoom(static_cast<double>(set.size()), place);
   return set;
 }
 
@@ -81,8 +78,7 @@ Set Environment::Product(const std::vector<Set>& factors, Place place) const {
   double size = 1;
   for (const Set& factor : factors) {
     size *= static_cast<double>(factor.size());
-    if (size <= kLargestProduct) continue;
-    Fail(place, fmt::format("this has more entries than the limit of {:g}", kMostEntries));
+    if (size > kLargestProduct) RequireRoom(size, place);
   }
   return Set::Product(factors);
 }
@@ -114,7 +110,7 @@ Set Environment::CombineOver(const Expr& expr) {
       return;
     }
     Spend(ComponentCount(set), expr.place);
-    AppendTuples(set, AnyTuple, members);
+    std::ranges::copy(set.Tuples(), std::back_inserter(members));
   });
   if (expr.kind == Expr::Kind::kUnion)
     return Listed(expr.dimension, std::move(members), expr.place);
@@ -151,7 +147,7 @@ void Environment::AppendMember(const Expr& expr, std::vector<Member>& members) {
 // Without listing a union or its like, which a test in a loop would do at every pass.
 bool Environment::Contains(const Expr& set, Tuple tuple) {
   using enum Expr::Kind;
-  const Depth depth(*this, set.place);
+  const Level level = Descend(set.place);
   if (set.kind < kUnion || set.over != nullptr) return SetOf(set).Contains(tuple);
   const Expr& left = *set.operands[0];
   const Expr& right = *set.operands[1];
@@ -227,7 +223,7 @@ void Environment::Loop(const Indexing& indexing, std::size_t part, std::size_t s
     return;
   }
   const Place place = indexing.sets[part].set->place;
-  const Depth depth(*this, place);
+  const Level level = Descend(place);
   const Set set = SetOf(*indexing.sets[part].set);
   if (!indexing.sets[part].fixed.empty()) return LoopOverSlice(indexing, part, slot, set, visit);
   Spend(static_cast<double>(set.size()), place);

@@ -75,11 +75,8 @@ void SizeCheck::CountMembers(const Indexing& indexing, Place place) {
   double members = 0;
   ForEachRun(indexing, true, [&](double passes) {
     members += passes;
-    if (members <= kMostEntries) return;
-    may_be_too_large_ = true;
-    if (!exact_) return;
-    environment_.Fail(place,
-                      fmt::format("this has more entries than the limit of {:g}", kMostEntries));
+    may_be_too_large_ |= members > kMostEntries;
+    if (exact_) environment_.RequireRoom(members, place);
   });
 }
 

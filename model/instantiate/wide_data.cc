@@ -64,9 +64,7 @@ WideColumns ColumnsOf(const WideData& table, const Set& members) {
   }
   WideColumns columns;
   std::map<const WideData::Column*, Member> taken;
-  for (std::int64_t position = 0; position < members.size(); ++position) {
-    Member member;
-    members.Get(position, {&member, 1});
+  for (const Member& member : members.Tuples()) {
     const std::string label = member.word != nullptr ? *member.word : Spell(member);
     // The loose form drops points and hyphens, without which a number is another one.
     const std::size_t forms = DataNumber(label) ? kNameForms.size() - 1 : kNameForms.size();

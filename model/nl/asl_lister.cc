@@ -1,13 +1,9 @@
 // The only file that sees AMPL's solver library, whose headers make macros of many common names.
 
-#include "qdlab/model/nl/asl_lister.h"
-
-#include <algorithm>
 #include <array>
-#include <cmath>
 #include <cstddef>
-#include <cstdint>
 #include <cstdlib>
+#include <map>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -23,26 +19,17 @@ namespace {
 
 // How a message names an operation that has no place in the graph.
 std::string NameOfNlOperation(int code) {
-  switch (code) {
-    case 4:
-      return "'mod'";
-    case 13:
-      return "'floor'";
-    case 14:
-      return "'ceil'";
-    case 35:
-      return "'if' (say it with max, min or abs, which show the kink to the methods)";
-    case 55:
-      return "'div'";
-    case 56:
-      return "'precision'";
-    case 57:
-      return "'round'";
-    case 58:
-      return "'trunc'";
-    default:
-      return "the logical or counting operation o" + std::to_string(code);
-  }
+  const std::map<int, std::string> names = {
+      {4, "'mod'"},
+      {13, "'floor'"},
+      {14, "'ceil'"},
+      {35, "'if' (say it with max, min or abs, which show the kink to the methods)"},
+      {55, "'div'"},
+      {56, "'precision'"},
+      {57, "'round'"},
+      {58, "'trunc'"}};
+  if (names.contains(code)) return names.at(code);
+  return "the logical or counting operation o" + std::to_string(code);
 }
 
 class AslLister {

@@ -15,7 +15,6 @@
 #include <system_error>
 
 #include "qdlab/core/error.h"
-#include "qdlab/model/nl/asl_lister.h"
 #include "qdlab/support/file.h"
 #include "qdlab/support/text.h"
 

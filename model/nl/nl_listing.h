@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstdint>
+#include <cstdio>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -49,5 +50,13 @@ enum class NlOperation : std::uint8_t {
 // Reads a text or binary .nl file with AMPL's solver library. That library exits or crashes on
 // some damaged files, so it runs in a child process. Throws InputError, which names `file`.
 [[nodiscard]] std::vector<NlStep> ListNlFile(const std::string& file, std::string_view bytes);
+
+// Begins a message about a sound file that asks for something which qdlab lacks.
+inline constexpr char kNlRefusalMark = '!';
+
+// Writes the NlSteps of the .nl file at `path`, which has `size` bytes, to `steps`. If the last is
+// not kEnd, the cause is in `messages`. It frees nothing, and may exit or crash: call it only in a
+// process of its own.
+void ListWithAsl(const char* path, double size, std::FILE* steps, std::FILE* messages);
 
 }  // namespace qdlab::ampl

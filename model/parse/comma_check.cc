@@ -2,8 +2,6 @@
 
 #include <fmt/format.h>
 
-#include <utility>
-
 #include "qdlab/support/table/cells.h"
 
 namespace qdlab::ampl {

@@ -1,9 +1,9 @@
-#include "qdlab/model/parse/command_parser.h"
-
 #include <fmt/format.h>
 
 #include <algorithm>
 #include <utility>
+
+#include "qdlab/model/parse/statements.h"
 
 namespace qdlab::ampl {
 namespace {
@@ -23,14 +23,22 @@ bool HasEffect(const Command& command) {
          std::ranges::any_of(command.otherwise, HasEffect);
 }
 
-class CommandParser {
+class CommandParser : Parsing {
  public:
-  CommandParser(Lexer& lexer, ExpressionParser& expressions, Syntax& syntax)
-      : lexer_(lexer), expressions_(expressions), syntax_(syntax) {}
+  explicit CommandParser(const Parsing& parsing) : Parsing(parsing) {}
 
+  Block Parse() {
+    expressions_.BeginCommand();
+    Block block;
+    Add(block);
+    std::erase_if(block, [](const Command& command) { return !HasEffect(command); });
+    return block;
+  }
+
+ private:
   // Adds the next command to the block.
   void Add(Block& block) {
-    const ExpressionParser::Nesting nesting(expressions_);
+    const Level level = expressions_.Nest();
     const Token word = lexer_.current();
     if (word.Is("for")) return block.push_back(For());
     if (word.Is("repeat")) return block.push_back(Repeat());
@@ -50,7 +58,6 @@ class CommandParser {
     if (!lexer_.current().Is("}")) lexer_.Expect(";");
   }
 
- private:
   Command Begin(Command::Kind kind) { return {.kind = kind, .place = lexer_.Take().place}; }
 
   Command BeginIndexed(Command::Kind kind) {
@@ -147,9 +154,6 @@ class CommandParser {
     return command;
   }
 
-  Lexer& lexer_;
-  ExpressionParser& expressions_;
-  Syntax& syntax_;
   int loops_ = 0;  // Around the current command.
 };
 
@@ -160,12 +164,6 @@ bool AtCommand(const Lexer& lexer) {
          (lexer.current().IsOneOf({"for", "repeat", "if"}) && !lexer.next().Is(":"));
 }
 
-std::vector<Command> ParseCommand(Lexer& lexer, ExpressionParser& expressions, Syntax& syntax) {
-  expressions.BeginCommand();
-  Block block;
-  CommandParser(lexer, expressions, syntax).Add(block);
-  std::erase_if(block, [](const Command& command) { return !HasEffect(command); });
-  return block;
-}
+Block ParseCommand(const Parsing& parsing) { return CommandParser(parsing).Parse(); }
 
 }  // namespace qdlab::ampl

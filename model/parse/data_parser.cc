@@ -1,5 +1,3 @@
-#include "qdlab/model/parse/data_parser.h"
-
 #include <fmt/format.h>
 
 #include <algorithm>
@@ -7,6 +5,7 @@
 #include <utility>
 
 #include "qdlab/model/parse/comma_check.h"
+#include "qdlab/model/parse/statements.h"
 #include "qdlab/support/text.h"
 
 namespace qdlab::ampl {
@@ -15,36 +14,25 @@ namespace {
 using Labels = std::vector<Member>;
 
 // [a, *, *]: the subscripts that the following records share. Each record gives the starred ones.
-class Template {
- public:
-  explicit Template(int dimension) : slots_(dimension) {}
-  explicit Template(std::vector<std::optional<Member>> slots) : slots_(std::move(slots)) {}
+struct Template {
+  std::vector<std::optional<Member>> slots;  // Nothing for a star.
 
-  [[nodiscard]] int dimension() const { return static_cast<int>(slots_.size()); }
+  [[nodiscard]] static Template AllStars(int dimension) { return {decltype(slots)(dimension)}; }
   [[nodiscard]] int stars() const {
-    return static_cast<int>(std::count(slots_.begin(), slots_.end(), std::nullopt));
+    return static_cast<int>(std::count(slots.begin(), slots.end(), std::nullopt));
   }
 
   [[nodiscard]] Labels Fill(Labels starred) const {
-    for (std::size_t k = 0; k < slots_.size(); ++k) {
-      const std::optional<Member>& slot = slots_[k];
-      if (slot) starred.insert(starred.begin() + static_cast<std::ptrdiff_t>(k), *slot);
+    for (std::ptrdiff_t k = 0; k < std::ssize(slots); ++k) {
+      if (const std::optional<Member>& slot = slots[k]) starred.insert(starred.begin() + k, *slot);
     }
     return starred;
   }
-
- private:
-  std::vector<std::optional<Member>> slots_;
 };
 
-class DataParser {
+class DataParser : Parsing {
  public:
-  DataParser(Lexer& lexer, const ExpressionParser& expressions, NamedFiles& files, Syntax& syntax)
-      : lexer_(lexer),
-        expressions_(expressions),
-        files_(files),
-        syntax_(syntax),
-        commas_(lexer.source()) {}
+  explicit DataParser(const Parsing& parsing) : Parsing(parsing), commas_(lexer_.source()) {}
 
   void Parse() {
     lexer_.Switch(Lexer::Names::kData);
@@ -64,7 +52,7 @@ class DataParser {
   }
 
  private:
-  int Target() { return TakeDataTarget(lexer_, expressions_, syntax_); }
+  int Target() { return DataTarget(lexer_.ExpectName()); }
 
   // Moves to the next token that means something, and tells whether the statement goes on. Commas
   // mean nothing, and `include FILE` stands for the file's tokens.
@@ -139,7 +127,7 @@ class DataParser {
         slots.push_back(Accept("*") ? std::nullopt : std::optional(Label()));
       }
     }
-    return Template(std::move(slots));
+    return {std::move(slots)};
   }
 
   // Takes `(tr)`, or a template in brackets of either kind, if one follows. One with stars holds
@@ -158,17 +146,17 @@ class DataParser {
       return true;
     }
     Template taken = TakeTemplate(close);
-    if (taken.dimension() != dimension) {
+    if (std::ssize(taken.slots) != dimension) {
       lexer_.Fail(open.place,
                   fmt::format("this has {}, where {} are needed{}",
-                              Plural(taken.dimension(), "component"), dimension,
+                              Plural(std::ssize(taken.slots), "component"), dimension,
                               dimension == 1 && open.Is("(")
                                   ? "; a set of tuples is declared with 'dimen' or 'within'"
                                   : ""));
     }
     if (taken.stars() == 0) {
       whole_ = taken.Fill({});
-      template_ = Template(dimension);
+      template_ = Template::AllStars(dimension);
     } else {
       template_ = std::move(taken);
       transposed_ = false;
@@ -229,7 +217,7 @@ class DataParser {
   void Values(int symbol) {
     Symbol& declared = syntax_.symbols[symbol];
     if (lexer_.Accept("default")) declared.fallback = Default();
-    template_ = Template(declared.indexing.dimension);
+    template_ = Template::AllStars(declared.indexing.dimension);
     SkipAssignmentSign();
     while (whole_ || More()) {
       if (!whole_ && TakeTemplateOrTranspose(declared.indexing.dimension)) continue;
@@ -253,7 +241,7 @@ class DataParser {
     const auto add = [&](const Labels& tuple) {
       set.members.insert(set.members.end(), tuple.begin(), tuple.end());
     };
-    template_ = Template(declared.dimension);
+    template_ = Template::AllStars(declared.dimension);
     SkipAssignmentSign();
     while (whole_ || More()) {
       if (!whole_ && TakeTemplateOrTranspose(declared.dimension)) continue;
@@ -281,8 +269,8 @@ class DataParser {
     }
     const std::vector<int> symbols = ColumnHeads(fallback);
     const int dimension = syntax_.symbols[symbols[0]].indexing.dimension;
-    if (set != nullptr) RequireKeySet(lexer_, keys.place, *set, dimension);
-    template_ = Template(dimension);
+    if (set != nullptr) RequireKeySet(keys.place, *set, dimension);
+    template_ = Template::AllStars(dimension);
     while (whole_ || More()) {
       if (!whole_ && TakeTemplateOrTranspose(dimension)) continue;
       const Labels subscripts = Subscripts();
@@ -318,39 +306,31 @@ class DataParser {
     return symbols;
   }
 
-  Lexer& lexer_;
-  const ExpressionParser& expressions_;
-  NamedFiles& files_;
-  Syntax& syntax_;
   CommaCheck commas_;
   std::vector<Lexer> outer_;  // Where to go on after each included file.
-  Template template_{0};
+  Template template_;
   std::optional<Labels> whole_;  // From a template without stars.
   bool transposed_ = false;
 };
 
 }  // namespace
 
-void ParseData(Lexer& lexer, const ExpressionParser& expressions, NamedFiles& files,
-               Syntax& syntax) {
-  DataParser(lexer, expressions, files, syntax).Parse();
-}
+void ParseData(const Parsing& parsing) { DataParser(parsing).Parse(); }
 
-int TakeDataTarget(Lexer& lexer, const ExpressionParser& expressions, const Syntax& syntax) {
-  const Token name = lexer.ExpectName();
-  const int symbol = expressions.Resolve(name);
-  const Symbol& declared = syntax.symbols[symbol];
+int Parsing::DataTarget(const Token& name) const {
+  const int symbol = expressions_.Resolve(name);
+  const Symbol& declared = syntax_.symbols[symbol];
   if (declared.definition != nullptr || declared.kind > Symbol::Kind::kVariable) {
-    lexer.Fail(name.place,
-               fmt::format("'{}' is defined in the model, so it takes no data", name.text));
+    lexer_.Fail(name.place,
+                fmt::format("'{}' is defined in the model, so it takes no data", name.text));
   }
   return symbol;
 }
 
-void RequireKeySet(const Lexer& lexer, Place place, const Symbol& set, int keys) {
+void Parsing::RequireKeySet(Place place, const Symbol& set, int keys) const {
   if (set.kind == Symbol::Kind::kSet && set.indexing.sets.empty() && set.dimension == keys) return;
-  lexer.Fail(place, fmt::format("'{}' must be one set whose members have {}, as the rows have",
-                                set.name, Plural(keys, "component")));
+  lexer_.Fail(place, fmt::format("'{}' must be one set whose members have {}, as the rows have",
+                                 set.name, Plural(keys, "component")));
 }
 
 }  // namespace qdlab::ampl

@@ -1,19 +1,17 @@
-#include "qdlab/model/parse/declaration_parser.h"
-
 #include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>
 
 #include "qdlab/core/error.h"
+#include "qdlab/model/parse/statements.h"
 
 namespace qdlab::ampl {
 namespace {
 
-class DeclarationParser {
+class DeclarationParser : Parsing {
  public:
-  DeclarationParser(Lexer& lexer, ExpressionParser& expressions, Syntax& syntax)
-      : lexer_(lexer), expressions_(expressions), syntax_(syntax) {}
+  explicit DeclarationParser(const Parsing& parsing) : Parsing(parsing) {}
 
   void Parse() {
     if (lexer_.Accept("set")) return SetAttributes(Declare(Symbol::Kind::kSet));
@@ -34,8 +32,7 @@ class DeclarationParser {
     if (syntax_.Find(name.text)) {
       lexer_.Fail(name.place, fmt::format("'{}' is already declared", name.text));
     }
-    if (name.IsOneOf(
-            {"if", "then", "else", "in", "by", "and", "or", "not", "div", "mod", "Infinity"})) {
+    if (name.IsReserved()) {
       lexer_.Fail(name.place, fmt::format("'{}' is a reserved word", name.text));
     }
     SkipAlias();
@@ -187,16 +184,10 @@ class DeclarationParser {
       left = constraint.relations.back().right;
     } while (constraint.relations.size() < 2 && !lexer_.current().Is(";"));
   }
-
-  Lexer& lexer_;
-  ExpressionParser& expressions_;
-  Syntax& syntax_;
 };
 
 }  // namespace
 
-void ParseDeclaration(Lexer& lexer, ExpressionParser& expressions, Syntax& syntax) {
-  DeclarationParser(lexer, expressions, syntax).Parse();
-}
+void ParseDeclaration(const Parsing& parsing) { DeclarationParser(parsing).Parse(); }
 
 }  // namespace qdlab::ampl

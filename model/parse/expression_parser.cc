@@ -10,7 +10,8 @@
 
 namespace qdlab::ampl {
 
-void ExpressionParser::FailTooDeep() const {
+Level ExpressionParser::Nest() {
+  if (depth_ < kMostNesting) return Level(depth_);
   lexer_.Fail(lexer_.current().place,
               fmt::format("nested deeper than the limit of {} levels", kMostNesting));
 }
@@ -28,14 +29,21 @@ std::vector<int> ExpressionParser::TakeMentioned() {
   return std::exchange(mentioned_, {});
 }
 
-Expr& ExpressionParser::Make(Expr::Kind kind, Place place, Operands operands) {
+Expr& ExpressionParser::Make(Expr::Kind kind, Place place, Operands operands, std::string signs) {
   Expr& expr = syntax_.expressions.emplace_back();
   expr.kind = kind;
   expr.place = place;
   expr.variable =
       std::any_of(operands.begin(), operands.end(), [](const Expr* e) { return e->variable; });
   expr.operands = std::move(operands);
+  expr.signs = std::move(signs);
   return expr;
+}
+
+const Expr* ExpressionParser::MakeSmooth(Op op, Place place, Operands operands) {
+  Expr& expr = Make(Expr::Kind::kSmooth, place, std::move(operands));
+  expr.op = op;
+  return &expr;
 }
 
 const Expr* ExpressionParser::MakeNumber(double number, Place place) {
@@ -107,7 +115,7 @@ const Expr* ExpressionParser::Comparison() {
   const Place place = lexer_.current().place;
   const Expr* result = nullptr;
   if (lexer_.Accept("not") || lexer_.Accept("!")) {
-    const Nesting nesting(*this);
+    const Level level = Nest();
     result = &Make(Expr::Kind::kNot, place, {Scalar(Comparison())});
   } else {
     const Expr* left = Union();
@@ -134,9 +142,7 @@ const Expr* ExpressionParser::Chain(const Expr* first, std::string_view relation
                          "join them with 'and'");
     }
   }
-  Expr& chain = Make(Expr::Kind::kCompare, first->place, std::move(operands));
-  chain.signs = std::move(signs);
-  return &chain;
+  return &Make(Expr::Kind::kCompare, first->place, std::move(operands), std::move(signs));
 }
 
 const Expr* ExpressionParser::Sum() {
@@ -150,8 +156,7 @@ const Expr* ExpressionParser::Sum() {
       signs += lexer_.Take().Is("+") ? '+' : '-';
       terms.push_back(Scalar(Product()));
     }
-    Expr& sum = Make(Expr::Kind::kSum, first->place, std::move(terms));
-    sum.signs = std::move(signs);
+    const Expr& sum = Make(Expr::Kind::kSum, first->place, std::move(terms), std::move(signs));
     // a less b is max(a - b, 0).
     first = less ? &Make(Expr::Kind::kMax, sum.place, {&sum, MakeNumber(0, sum.place)}) : &sum;
   }
@@ -174,26 +179,19 @@ const Expr* ExpressionParser::Product() {
       lexer_.Unsupported(sign.place, fmt::format("a variable in '{}'", sign.text));
     }
   }
-  Expr& product = Make(Expr::Kind::kProduct, first->place, std::move(factors));
-  product.signs = std::move(signs);
-  return &product;
+  return &Make(Expr::Kind::kProduct, first->place, std::move(factors), std::move(signs));
 }
 
 const Expr* ExpressionParser::Unary() {
-  const Nesting nesting(*this);
+  const Level level = Nest();
   const Place place = lexer_.current().place;
   if (lexer_.Accept("+")) return Scalar(Unary());
-  if (lexer_.Accept("-")) {
-    Expr& negation = Make(Expr::Kind::kSum, place, {Scalar(Unary())});
-    negation.signs.push_back('-');
-    return &negation;
-  }
+  if (lexer_.Accept("-")) return &Make(Expr::Kind::kSum, place, {Scalar(Unary())}, "-");
   const Expr* base = Primary();
   if (!lexer_.Accept("^") && !lexer_.Accept("**")) return base;
-  Expr& power = Make(Expr::Kind::kSmooth, place, {Scalar(base), Scalar(Unary())});
-  power.op = Op::kPower;
-  NoteChangedMeaning(power);
-  return &power;
+  const Expr* power = MakeSmooth(Op::kPower, place, {Scalar(base), Scalar(Unary())});
+  NoteChangedMeaning(*power);
+  return power;
 }
 
 const Expr* ExpressionParser::Primary() {

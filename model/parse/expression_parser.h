@@ -49,19 +49,8 @@ class ExpressionParser {
   // Takes a comparison sign and returns it as "<", "<=", "=", "!=", ">=" or ">"; empty if none.
   std::string_view TakeRelation();
 
-  // Counts the depth of the recursion while it lives, so that no text can overflow the stack.
-  class Nesting {
-   public:
-    explicit Nesting(ExpressionParser& parser) : depth_(parser.depth_) {
-      if (++depth_ > kMostNesting) parser.FailTooDeep();
-    }
-    Nesting(const Nesting&) = delete;
-    Nesting& operator=(const Nesting&) = delete;
-    ~Nesting() { --depth_; }
-
-   private:
-    int& depth_;
-  };
+  // Fails past kMostNesting.
+  [[nodiscard]] Level Nest();
 
  private:
   using Rule = const Expr* (ExpressionParser::*)();
@@ -72,8 +61,8 @@ class ExpressionParser {
     bool used = false;
   };
 
-  [[noreturn]] void FailTooDeep() const;
-  Expr& Make(Expr::Kind kind, Place place, Operands operands = {});
+  Expr& Make(Expr::Kind kind, Place place, Operands operands = {}, std::string signs = {});
+  const Expr* MakeSmooth(Op op, Place place, Operands operands);
   const Expr* MakeNumber(double number, Place place);
   const Expr* Scalar(const Expr* expr) const;
   void RequireConstant(const Expr& expr, std::string_view role) const;
@@ -87,9 +76,12 @@ class ExpressionParser {
   const Expr* Comparison();
   const Expr* Chain(const Expr* first, std::string_view relation);
   const Expr* Membership(const Expr* left);
-  const Expr* Union();
-  const Expr* Intersection();
-  const Expr* Cross();
+  const Expr* SetOperations(std::initializer_list<std::string_view> words, Rule operand);
+  const Expr* Union() {
+    return SetOperations({"union", "diff", "symdiff"}, &ExpressionParser::Intersection);
+  }
+  const Expr* Intersection() { return SetOperations({"inter"}, &ExpressionParser::Cross); }
+  const Expr* Cross() { return SetOperations({"cross"}, &ExpressionParser::Range); }
   const Expr* Range();
   const Expr* Sum();
   const Expr* Product();

@@ -13,63 +13,69 @@
 namespace qdlab::ampl {
 namespace {
 
+// How a name may be used: before arguments, as in max(x, y), before an indexing, or both.
+enum class Use : std::uint8_t { kCall, kIterated, kBoth };
+
 struct Function {
   std::string_view name;
   Expr::Kind kind;
-  std::size_t fewest, most;  // Arguments.
-  bool takes_variables;
+  Use use;
+  std::size_t fewest = 0, most = kMostBytes;  // Arguments.
 };
 
 // Those that are not smooth functions of numbers.
-constexpr std::array<Function, 26> kOtherFunctions = {{
-    {"abs", Expr::Kind::kAbs, 1, 1, true},
-    {"max", Expr::Kind::kMax, 1, kMostBytes, true},
-    {"min", Expr::Kind::kMin, 1, kMostBytes, true},
-    {"norm2", Expr::Kind::kSum, 1, kMostBytes, true},
-    {"sum_largest", Expr::Kind::kSumLargest, 2, kMostBytes, true},
-    {"sum_smallest", Expr::Kind::kSumSmallest, 2, kMostBytes, true},
-    {"kth_largest", Expr::Kind::kKthLargest, 2, kMostBytes, true},
-    {"floor", Expr::Kind::kFloor, 1, 1, false},
-    {"ceil", Expr::Kind::kCeil, 1, 1, false},
-    {"round", Expr::Kind::kRound, 1, 2, false},
-    {"trunc", Expr::Kind::kTrunc, 1, 2, false},
-    {"precision", Expr::Kind::kPrecision, 2, 2, false},
-    {"Uniform", Expr::Kind::kUniform, 2, 2, false},
-    {"Uniform01", Expr::Kind::kUniform, 0, 0, false},
-    {"Normal", Expr::Kind::kNormal, 2, 2, false},
-    {"Normal01", Expr::Kind::kNormal, 0, 0, false},
-    {"card", Expr::Kind::kCard, 1, 1, false},
-    {"first", Expr::Kind::kNth, 1, 1, false},
-    {"last", Expr::Kind::kLast, 1, 1, false},
-    {"member", Expr::Kind::kNth, 2, 2, false},
-    {"ord", Expr::Kind::kOrd, 1, 2, false},
-    {"ord0", Expr::Kind::kOrd, 1, 2, false},
-    {"next", Expr::Kind::kStep, 1, 3, false},
-    {"nextw", Expr::Kind::kStep, 1, 3, false},
-    {"prev", Expr::Kind::kStep, 1, 3, false},
-    {"prevw", Expr::Kind::kStep, 1, 3, false},
-}};
+constexpr auto kOtherFunctions = std::to_array<Function>({
+    {"sum", Expr::Kind::kSum, Use::kIterated},
+    {"prod", Expr::Kind::kProduct, Use::kIterated},
+    {"forall", Expr::Kind::kAnd, Use::kIterated},
+    {"exists", Expr::Kind::kOr, Use::kIterated},
+    {"setof", Expr::Kind::kSetOf, Use::kIterated},
+    {"union", Expr::Kind::kUnion, Use::kIterated},
+    {"inter", Expr::Kind::kInter, Use::kIterated},
+    {"abs", Expr::Kind::kAbs, Use::kCall, 1, 1},
+    {"max", Expr::Kind::kMax, Use::kBoth, 1},
+    {"min", Expr::Kind::kMin, Use::kBoth, 1},
+    {"norm2", Expr::Kind::kSum, Use::kBoth, 1},
+    {"sum_largest", Expr::Kind::kSumLargest, Use::kBoth, 2},
+    {"sum_smallest", Expr::Kind::kSumSmallest, Use::kBoth, 2},
+    {"kth_largest", Expr::Kind::kKthLargest, Use::kBoth, 2},
+    {"floor", Expr::Kind::kFloor, Use::kCall, 1, 1},
+    {"ceil", Expr::Kind::kCeil, Use::kCall, 1, 1},
+    {"round", Expr::Kind::kRound, Use::kCall, 1, 2},
+    {"trunc", Expr::Kind::kTrunc, Use::kCall, 1, 2},
+    {"precision", Expr::Kind::kPrecision, Use::kCall, 2, 2},
+    {"Uniform", Expr::Kind::kUniform, Use::kCall, 2, 2},
+    {"Uniform01", Expr::Kind::kUniform, Use::kCall, 0, 0},
+    {"Normal", Expr::Kind::kNormal, Use::kCall, 2, 2},
+    {"Normal01", Expr::Kind::kNormal, Use::kCall, 0, 0},
+    {"card", Expr::Kind::kCard, Use::kCall, 1, 1},
+    {"first", Expr::Kind::kNth, Use::kCall, 1, 1},
+    {"last", Expr::Kind::kLast, Use::kCall, 1, 1},
+    {"member", Expr::Kind::kNth, Use::kCall, 2, 2},
+    {"ord", Expr::Kind::kOrd, Use::kCall, 1, 2},
+    {"ord0", Expr::Kind::kOrd, Use::kCall, 1, 2},
+    {"next", Expr::Kind::kStep, Use::kCall, 1, 3},
+    {"nextw", Expr::Kind::kStep, Use::kCall, 1, 3},
+    {"prev", Expr::Kind::kStep, Use::kCall, 1, 3},
+    {"prevw", Expr::Kind::kStep, Use::kCall, 1, 3},
+});
 
-struct IteratedOperator {
-  std::string_view name;
-  Expr::Kind kind;
-};
+// Null if the name has no such use.
+const Function* FindFunction(std::string_view name, Use use) {
+  const auto* const found = std::ranges::find(kOtherFunctions, name, &Function::name);
+  return found != kOtherFunctions.end() && (found->use == use || found->use == Use::kBoth)
+             ? found
+             : nullptr;
+}
 
-constexpr std::array<IteratedOperator, 13> kIteratedOperators = {{
-    {"sum", Expr::Kind::kSum},
-    {"prod", Expr::Kind::kProduct},
-    {"max", Expr::Kind::kMax},
-    {"min", Expr::Kind::kMin},
-    {"norm2", Expr::Kind::kSum},
-    {"sum_largest", Expr::Kind::kSumLargest},
-    {"sum_smallest", Expr::Kind::kSumSmallest},
-    {"kth_largest", Expr::Kind::kKthLargest},
-    {"forall", Expr::Kind::kAnd},
-    {"exists", Expr::Kind::kOr},
-    {"setof", Expr::Kind::kSetOf},
-    {"union", Expr::Kind::kUnion},
-    {"inter", Expr::Kind::kInter},
-}};
+std::vector<std::string> NamesOfFunctions(Use use) {
+  std::vector<std::string> names =
+      use == Use::kCall ? SmoothFunctionNames() : std::vector<std::string>();
+  for (const Function& function : kOtherFunctions) {
+    if (FindFunction(function.name, use) != nullptr) names.emplace_back(function.name);
+  }
+  return names;
+}
 
 bool IsRanked(Expr::Kind kind) {
   return kind >= Expr::Kind::kSumLargest && kind <= Expr::Kind::kKthLargest;
@@ -80,13 +86,9 @@ bool IsRanked(Expr::Kind kind) {
 const Expr* ExpressionParser::Iterated() {
   using enum Expr::Kind;
   const Token word = lexer_.Take();
-  const auto* const found =
-      std::ranges::find(kIteratedOperators, word.text, &IteratedOperator::name);
-  if (found == kIteratedOperators.end()) {
-    std::vector<std::string> names;
-    names.reserve(kIteratedOperators.size());
-    for (const IteratedOperator& other : kIteratedOperators) names.emplace_back(other.name);
-    lexer_.Fail(word.place, UnknownName("operator", word.text, names));
+  const Function* const found = FindFunction(word.text, Use::kIterated);
+  if (found == nullptr) {
+    lexer_.Fail(word.place, UnknownName("operator", word.text, NamesOfFunctions(Use::kIterated)));
   }
   const Expr::Kind kind = found->kind;
   const Indexing& over = syntax_.indexings.emplace_back(ParseIndexing());
@@ -127,16 +129,12 @@ const Expr* ExpressionParser::Ranked(Expr::Kind kind, Place place, const Indexin
 // It is written out as the root of a sum of squares, in which the graph finds the norm.
 const Expr* ExpressionParser::Norm(Place place, Operands components, const Indexing* over) {
   for (const Expr*& component : components) {
-    Expr& square = Make(Expr::Kind::kSmooth, place, {component, MakeNumber(2, place)});
-    square.op = Op::kPower;
-    component = &square;
+    component = MakeSmooth(Op::kPower, place, {component, MakeNumber(2, place)});
   }
   Expr& sum = Make(Expr::Kind::kSum, place, std::move(components));
   sum.signs.assign(sum.operands.size(), '+');
   sum.over = over;
-  Expr& root = Make(Expr::Kind::kSmooth, place, {&sum});
-  root.op = Op::kSqrt;
-  return &root;
+  return MakeSmooth(Op::kSqrt, place, {&sum});
 }
 
 ExpressionParser::Operands ExpressionParser::Arguments(const Token& name, std::size_t fewest,
@@ -159,12 +157,10 @@ const Expr* ExpressionParser::Call() {
   const Token name = lexer_.Take();
   const std::optional<Op> op = SmoothFunction(name.text);
   const std::size_t arity = op == Op::kAtan2 ? 2 : 1;
-  Function function = {name.text, Expr::Kind::kSmooth, arity, arity, true};
-  if (!op) {
-    const auto* const found = std::ranges::find(kOtherFunctions, name.text, &Function::name);
-    if (found == kOtherFunctions.end()) FailUnknownFunction(name);
-    function = *found;
-  }
+  const Function* const other = FindFunction(name.text, Use::kCall);
+  if (!op && other == nullptr) FailUnknownFunction(name);
+  const Function function =
+      op ? Function{name.text, Expr::Kind::kSmooth, Use::kCall, arity, arity} : *other;
   Operands arguments = Arguments(name, function.fewest, function.most);
   if (function.kind >= Expr::Kind::kCard) {
     return SetFunction(name, function.kind, std::move(arguments));
@@ -174,7 +170,7 @@ const Expr* ExpressionParser::Call() {
   if (IsRanked(function.kind)) RequireConstant(*arguments[0], "the count k");
   Expr& call = Make(function.kind, name.place, std::move(arguments));
   call.op = op.value_or(Op::kLinear);
-  if (!function.takes_variables) RequireConstant(call, fmt::format("'{}'", name.text));
+  if (call.kind >= Expr::Kind::kFloor) RequireConstant(call, fmt::format("'{}'", name.text));
   syntax_.random |= call.kind == Expr::Kind::kUniform || call.kind == Expr::Kind::kNormal;
   NoteChangedMeaning(call);
   return &call;
@@ -186,9 +182,7 @@ void ExpressionParser::FailUnknownFunction(const Token& name) const {
                                         "product needs its *",
                                         name.text));
   }
-  std::vector<std::string> names = SmoothFunctionNames();
-  for (const Function& other : kOtherFunctions) names.emplace_back(other.name);
-  lexer_.Fail(name.place, UnknownName("function", name.text, names));
+  lexer_.Fail(name.place, UnknownName("function", name.text, NamesOfFunctions(Use::kCall)));
 }
 
 // card(S), first(S), last(S), member(k, S), ord(t, S), next(t, S, k), and their like.
@@ -216,7 +210,7 @@ const Expr* ExpressionParser::SetFunction(const Token& name, Expr::Kind kind, Op
 
 // <<breakpoints; slopes>> x, or <<breakpoints; slopes>> (x, zero).
 const Expr* ExpressionParser::Piecewise() {
-  const Nesting nesting(*this);
+  const Level level = Nest();
   const Place place = lexer_.Take().place;
   Operands operands = {Sequence(";"), Sequence(">>")};
   const Expr* argument = Primary();

@@ -27,6 +27,10 @@ struct Token {
   [[nodiscard]] bool IsOneOf(std::initializer_list<std::string_view> words) const {
     return std::any_of(words.begin(), words.end(), [&](std::string_view word) { return Is(word); });
   }
+  [[nodiscard]] bool IsReserved() const {
+    return IsOneOf(
+        {"if", "then", "else", "in", "by", "and", "or", "not", "div", "mod", "Infinity"});
+  }
   // The text, with each doubled quote made single.
   [[nodiscard]] std::string Unquoted() const;
 };

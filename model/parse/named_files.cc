@@ -21,18 +21,14 @@ NamedFiles::NamedFiles(Source& source, const ModelFileReader& read, std::vector<
     : source_(source), read_(read), record_(record), open_({NormalName(source.name())}) {}
 
 const Source::File& NamedFiles::Open(const std::string& written, Place place,
-                                     const Encoding& encoding) {
+                                     const std::optional<Encoding>& encoding) {
   const std::filesystem::path folder =
       std::filesystem::path(source_.FileAt(place).name).parent_path();
   try {
-    return Enter(NormalName(folder / written), encoding);
+    return Enter(NormalName(folder / written), encoding.value_or(source_.encoding()));
   } catch (const InputError& error) {
     source_.Fail(place, error.what());
   }
-}
-
-const Source::File& NamedFiles::OpenData(const std::string& name) {
-  return Enter(name, source_.encoding());
 }
 
 const Source::File& NamedFiles::Enter(const std::string& name, const Encoding& encoding) {

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <map>
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -16,12 +17,10 @@ class NamedFiles {
   NamedFiles(Source& source, const ModelFileReader& read, std::vector<ModelFile>& record);
 
   // A file that the statement at `place` names. It is open until the matching Close.
-  const Source::File& Open(const std::string& written, Place place) {
-    return Open(written, place, source_.encoding());
-  }
-  const Source::File& Open(const std::string& written, Place place, const Encoding& encoding);
+  const Source::File& Open(const std::string& written, Place place,
+                           const std::optional<Encoding>& encoding = {});
   // One of ModelInputs::data.
-  const Source::File& OpenData(const std::string& name);
+  const Source::File& OpenData(const std::string& name) { return Enter(name, source_.encoding()); }
   void Close() { open_.pop_back(); }
   // Call it before the same model is read a second time.
   void ResetLimits() { openings_ = bytes_ = 0; }

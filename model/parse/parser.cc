@@ -1,17 +1,12 @@
 // The sequence of a model's statements: which kind each is, and which file it comes from.
 
-#include "qdlab/model/parse/parser.h"
-
 #include <fmt/format.h>
 
 #include <algorithm>
 #include <optional>
 #include <utility>
 
-#include "qdlab/model/parse/command_parser.h"
-#include "qdlab/model/parse/data_parser.h"
-#include "qdlab/model/parse/declaration_parser.h"
-#include "qdlab/model/parse/table_statement.h"
+#include "qdlab/model/parse/statements.h"
 #include "qdlab/support/table/cells.h"
 
 namespace qdlab::ampl {
@@ -115,7 +110,7 @@ class StatementParser {
     if (At({"include"})) return ParseNamedFile();  // It needs no semicolon.
     const Token word = lexer_.current();
     if (AtData()) {
-      ParseData(lexer_, expressions_, files_, syntax_);
+      ParseData(parsing_);
     } else if (word.IsOneOf({"data", "model"})) {
       SwitchMode();
     } else if (word.Is("solve")) {
@@ -151,7 +146,7 @@ class StatementParser {
   }
 
   void AddDeclaration() {
-    ParseDeclaration(lexer_, expressions_, syntax_);
+    ParseDeclaration(parsing_);
     Symbol& symbol = syntax_.symbols.back();
     symbol.uses = expressions_.EndStatement();
     const bool shapes_problem =
@@ -161,7 +156,7 @@ class StatementParser {
 
   void AddCommand() {
     if (mode_ == Mode::kData) mode_ = Mode::kEither;
-    for (Command& command : ParseCommand(lexer_, expressions_, syntax_)) {
+    for (Command& command : ParseCommand(parsing_)) {
       const std::optional<Place> read = expressions_.variable_read();
       if (command.kind == Command::Kind::kCheck && read) {
         if (solved_) continue;  // It is about the solution.
@@ -206,7 +201,7 @@ class StatementParser {
   }
 
   void AddTable() {
-    std::optional<TableStatement> table = ParseTable(lexer_, expressions_, syntax_);
+    std::optional<TableStatement> table = ParseTable(parsing_);
     if (!table) return;
     if (table->reads_at_once) ReadTable(*table, lexer_.source(), files_, syntax_);
     tables_.push_back(std::move(*table));
@@ -227,6 +222,7 @@ class StatementParser {
   NamedFiles& files_;
   Syntax& syntax_;
   ExpressionParser expressions_;
+  Parsing parsing_{lexer_, expressions_, files_, syntax_};
   Mode mode_ = Mode::kModel;
   std::optional<SinceSolve> solved_;
   std::vector<TableStatement> tables_;

@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <map>
 #include <utility>
 
 #include "qdlab/model/parse/expression_parser.h"
@@ -58,27 +59,19 @@ const Expr* ExpressionParser::CombineSets(Expr::Kind kind, Place place, Operands
   return &set;
 }
 
-const Expr* ExpressionParser::Union() {
-  const Expr* set = Intersection();
-  while (lexer_.current().IsOneOf({"union", "diff", "symdiff"})) {
-    const Token word = lexer_.Take();
-    const Expr::Kind kind = word.Is("union")  ? Expr::Kind::kUnion
-                            : word.Is("diff") ? Expr::Kind::kDiff
-                                              : Expr::Kind::kSymdiff;
-    set = CombineSets(kind, set->place, {set, Intersection()});
+const Expr* ExpressionParser::SetOperations(std::initializer_list<std::string_view> words,
+                                            Rule operand) {
+  using enum Expr::Kind;
+  static const std::map<std::string_view, Expr::Kind> kKinds = {{"union", kUnion},
+                                                                {"diff", kDiff},
+                                                                {"symdiff", kSymdiff},
+                                                                {"inter", kInter},
+                                                                {"cross", kCross}};
+  const Expr* set = (this->*operand)();
+  while (lexer_.current().IsOneOf(words)) {
+    const Expr::Kind kind = kKinds.at(lexer_.Take().text);
+    set = CombineSets(kind, set->place, {set, (this->*operand)()});
   }
-  return set;
-}
-
-const Expr* ExpressionParser::Intersection() {
-  const Expr* set = Cross();
-  while (lexer_.Accept("inter")) set = CombineSets(Expr::Kind::kInter, set->place, {set, Cross()});
-  return set;
-}
-
-const Expr* ExpressionParser::Cross() {
-  const Expr* set = Range();
-  while (lexer_.Accept("cross")) set = CombineSets(Expr::Kind::kCross, set->place, {set, Range()});
   return set;
 }
 
@@ -175,7 +168,7 @@ void ExpressionParser::AddPart(Indexing& indexing, Indexing::Part part,
 }
 
 Indexing ExpressionParser::ParseIndexing() {
-  const Nesting nesting(*this);
+  const Level level = Nest();
   const Place place = lexer_.current().place;
   lexer_.Expect("{");
   Indexing indexing = {.first_dummy = static_cast<int>(dummies_.size())};

@@ -20,6 +20,18 @@
 
 namespace qdlab::ampl {
 
+// Counts one level of a recursion while it lives, so that no model can overflow the stack.
+class Level {
+ public:
+  explicit Level(int& depth) : depth_(++depth) {}
+  Level(const Level&) = delete;
+  Level& operator=(const Level&) = delete;
+  ~Level() { --depth_; }
+
+ private:
+  int& depth_;
+};
+
 struct Expr;
 
 // {i in I, (i, j) in ARCS, 1..n: condition}. Each component of each set has a dummy, with or
@@ -64,6 +76,7 @@ struct Expr {
     kAnd,
     kOr,
     kNot,
+    // From here on, no operand may hold a variable.
     kFloor,
     kCeil,
     kRound,

@@ -9,7 +9,7 @@
 #include <utility>
 
 #include "qdlab/core/error.h"
-#include "qdlab/model/parse/table_statement.h"
+#include "qdlab/model/parse/statements.h"
 #include "qdlab/support/table/cells.h"
 #include "qdlab/support/table/column_name.h"
 #include "qdlab/support/table/table_reader.h"

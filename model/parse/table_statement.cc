@@ -1,7 +1,5 @@
 // Parses a `table` statement. table_rows.cc carries it out.
 
-#include "qdlab/model/parse/table_statement.h"
-
 #include <fmt/format.h>
 
 #include <algorithm>
@@ -9,17 +7,16 @@
 #include <utility>
 
 #include "qdlab/core/error.h"
-#include "qdlab/model/parse/data_parser.h"
+#include "qdlab/model/parse/statements.h"
 #include "qdlab/support/table/column_name.h"
 #include "qdlab/support/text.h"
 
 namespace qdlab::ampl {
 namespace {
 
-class TableParser {
+class TableParser : Parsing {
  public:
-  TableParser(Lexer& lexer, ExpressionParser& expressions, Syntax& syntax)
-      : lexer_(lexer), expressions_(expressions), syntax_(syntax) {}
+  explicit TableParser(const Parsing& parsing) : Parsing(parsing) {}
 
   std::optional<TableStatement> Parse() {
     table_.place = lexer_.Take().place;
@@ -94,7 +91,7 @@ class TableParser {
   void Keys() {
     const Place place = lexer_.current().place;
     if (lexer_.next().Is("<")) {
-      table_.key_set = TakeDataTarget(lexer_, expressions_, syntax_);
+      table_.key_set = DataTarget(lexer_.ExpectName());
       lexer_.Take();
       lexer_.Expect("-");
       lexer_.Accept(">");
@@ -104,19 +101,16 @@ class TableParser {
       lexer_.Expect(">");
     }
     lexer_.Expect("[");
-    Lexer first_key = lexer_.Ahead();
+    const Token first_key = lexer_.current();
     for (bool more = !lexer_.current().Is("]"); more; more = lexer_.Accept(",")) {
       indices_.push_back(ColumnName());
       table_.keys.push_back(lexer_.Accept("~") ? ColumnName() : indices_.back());
     }
     lexer_.Expect("]");
     // [I] IN is short for I <- [I].
-    if (lexer_.Accept("IN") && !table_.key_set) {
-      table_.key_set = TakeDataTarget(first_key, expressions_, syntax_);
-    }
+    if (lexer_.Accept("IN") && !table_.key_set) table_.key_set = DataTarget(first_key);
     if (table_.key_set) {
-      RequireKeySet(lexer_, place, syntax_.symbols[*table_.key_set],
-                    static_cast<int>(table_.keys.size()));
+      RequireKeySet(place, syntax_.symbols[*table_.key_set], static_cast<int>(table_.keys.size()));
     }
   }
 
@@ -146,7 +140,7 @@ class TableParser {
       lexer_.Expect("}");
       lexer_.Expect("<");
     }
-    field.symbol = TakeDataTarget(lexer_, expressions_, syntax_);
+    field.symbol = DataTarget(lexer_.ExpectName());
     Symbol& symbol = syntax_.symbols[field.symbol];
     if (symbol.kind == Symbol::Kind::kSet ||
         (field.wide != nullptr && symbol.kind != Symbol::Kind::kParameter)) {
@@ -203,18 +197,14 @@ class TableParser {
     return prefix;
   }
 
-  Lexer& lexer_;
-  ExpressionParser& expressions_;
-  Syntax& syntax_;
   TableStatement table_;
   std::vector<std::string> indices_;  // What the fields call the keys.
 };
 
 }  // namespace
 
-std::optional<TableStatement> ParseTable(Lexer& lexer, ExpressionParser& expressions,
-                                         Syntax& syntax) {
-  return TableParser(lexer, expressions, syntax).Parse();
+std::optional<TableStatement> ParseTable(const Parsing& parsing) {
+  return TableParser(parsing).Parse();
 }
 
 }  // namespace qdlab::ampl
