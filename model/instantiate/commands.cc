@@ -83,34 +83,31 @@ bool Environment::Execute(const Command& command) {
 void Environment::Assign(const Command& command) {
   Table& table = tables_[command.symbol];
   if (table.overridden) return;
-  std::vector<Given> values;
+  std::vector<std::pair<std::vector<Member>, Assigned>> values;
   values.reserve(command.data.size());
-  for (const Datum& datum : command.data) values.push_back({datum});
+  for (const Datum& datum : command.data) {
+    values.emplace_back(datum.subscripts, Assigned{.value = datum.value, .place = datum.place});
+  }
   if (const Expr* target = command.target) {
     const int outer_owner = std::exchange(owner_, command.symbol);
+    const Expr& value = command.value != nullptr ? *command.value : *target;
     ForEach(command.indexing, [&] {
-      Given given = {.datum = {.place = target->place},
-                     .state = command.kind == Command::Kind::kFix ? State::kFixed : State::kSet};
-      for (const Expr* part : target->operands) given.datum.subscripts.push_back(Element(*part));
-      const Expr& value = command.value != nullptr ? *command.value : *target;
+      std::vector<Member> subscripts;
+      for (const Expr* part : target->operands) subscripts.push_back(FiniteElement(*part));
+      Assigned assigned = {.place = target->place, .fixed = command.kind == Command::Kind::kFix};
       if (target->IsSet()) {
-        given.set = std::make_shared<const Set>(SetOf(value));
+        assigned.set = std::make_shared<const Set>(SetOf(value));
       } else {
-        given.datum.value = Element(value);
+        assigned.value = Element(value);
       }
       Spend(kStepsOfAssignment, target->place);
-      values.push_back(std::move(given));
+      values.emplace_back(std::move(subscripts), std::move(assigned));
     });
     owner_ = outer_owner;
   }
-  for (Given& given : values) {
-    if (!table.states.empty()) Store(command.symbol, given);
-    // Of a scalar's values only the last matters, and a loop may give it many.
-    if (given.datum.subscripts.empty() && !table.given.empty()) {
-      given.state = std::max(given.state, table.given.back().state);
-      table.given.clear();
-    }
-    table.given.push_back(std::move(given));
+  for (const auto& [subscripts, assigned] : values) {
+    if (!table.states.empty()) Store(command.symbol, subscripts, assigned);
+    table.assigned.Put(subscripts, assigned);
   }
   ForgetUsers(command.symbol);
 }
@@ -148,10 +145,6 @@ void Environment::SpendAhead(const Command& command, const std::vector<bool>& ch
 
 // The members are found first, since the body may change the sets that they come from.
 void Environment::For(const Command& command) {
-  // Assignments are kept, so loops that are sure to pass the limit are refused before they begin.
-  if (dummies_.empty()) {
-    Rehearse(owner_, 0, [&] { SpendAhead(command, ChangedBy(command.body, syntax_)); });
-  }
   const Set members = MembersOf(command.indexing, command.place);
   const std::size_t slot = scope_ + command.indexing.first_dummy;
   for (std::int64_t k = 0; k < members.size(); ++k) {

@@ -65,6 +65,13 @@ TEST(Commands, LoopsAssignOneEntryAfterAnother) {
                   "past the limit");
 }
 
+TEST(Commands, TheLastAssignmentOutlastsAChangeOfTheIndexSet) {
+  EXPECT_EQ(ValueOf("sum{i in 1..n} p[i]", R"(param n default 2; param p{1..n} default 100;
+      for {k in 1..5, i in 1..2} let p[i] := p[i] + k; let n := 3;)"),
+            115 + 115 + 100);
+  EXPECT_MENTIONS(Refusal("var x{1..2}; minimize f: x[1]; let x[0 / 0] := 1;"), "undefined");
+}
+
 TEST(Commands, ChecksHoldForTheFinalValues) {
   const std::string head =
       "param p{1..2} default 0; check {i in 1..2}: p[i] > 0; var x; minimize f: x; let p[1] := 1;";

@@ -166,11 +166,11 @@ void Environment::StoreSet(int symbol, std::int64_t position, Set set, Place pla
   }
 }
 
-void Environment::Store(int symbol, const Given& given) {
-  const Datum& datum = given.datum;
-  const std::int64_t position = PositionOf(symbol, datum.subscripts, datum.place);
-  if (given.set) return StoreSet(symbol, position, *given.set, datum.place);
-  Store(symbol, position, datum.value, given.state, datum.place);
+void Environment::Store(int symbol, Tuple subscripts, const Assigned& assigned) {
+  const auto& [value, set, place, fixed] = assigned;
+  const std::int64_t position = PositionOf(symbol, subscripts, place);
+  if (set) return StoreSet(symbol, position, *set, place);
+  Store(symbol, position, value, fixed ? State::kFixed : State::kSet, place);
 }
 
 void Environment::CheckRestrictions(int symbol, std::int64_t position, Member value, Place place) {
@@ -263,8 +263,10 @@ void Environment::Fill(int symbol) {
   for (const Datum& datum : declared.data) StoreDatum(symbol, datum);
   for (const SetDatum& datum : declared.set_data) StoreSetDatum(symbol, datum);
   for (const WideData& wide : declared.wide_data) StoreWideData(symbol, wide);
-  Spend(static_cast<double>(table.given.size()), declared.place);
-  for (const Given& given : table.given) Store(symbol, given);
+  Spend(table.assigned.size(), declared.place);
+  for (std::int32_t k = 0; k < table.assigned.size(); ++k) {
+    Store(symbol, table.assigned.subscripts(k), table.assigned.value(k));
+  }
   const Expr* const value =
       declared.definition != nullptr ? declared.definition : declared.fallback;
   if (value == nullptr) return;

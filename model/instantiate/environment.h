@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "qdlab/core/rng.h"
+#include "qdlab/model/instantiate/assignments.h"
 #include "qdlab/model/instantiate/callback.h"
 #include "qdlab/model/instantiate/set.h"
 #include "qdlab/model/parse/syntax.h"
@@ -92,12 +93,6 @@ class Environment {
 
  private:
   enum class State : std::uint8_t { kUnset, kBusy, kSet, kFixed };
-  // What a command gave to an entry.
-  struct Given {
-    Datum datum;
-    State state = State::kSet;
-    std::shared_ptr<const Set> set;  // In place of the datum's value, for a set.
-  };
   // The entries of one symbol.
   struct Table {
     std::optional<Set> indices;
@@ -105,7 +100,7 @@ class Environment {
     Vector numbers;
     std::vector<const std::string*> words;  // Empty unless it is symbolic.
     std::vector<Set> sets;                  // Empty unless it is a set.
-    std::vector<Given> given;               // They outlast the entries.
+    Assignments assigned;                   // They outlast the entries.
     std::optional<double> overridden;
     std::unique_ptr<Rng> rng;  // Made at the first draw.
     std::vector<int> users;
@@ -126,7 +121,7 @@ class Environment {
   const Set& NamedSet(const Expr& name);
   void Store(int symbol, std::int64_t position, Member value, State state, Place place);
   void StoreSet(int symbol, std::int64_t position, Set set, Place place);
-  void Store(int symbol, const Given& given);
+  void Store(int symbol, Tuple subscripts, const Assigned& assigned);
   void CheckRestrictions(int symbol, std::int64_t position, Member value, Place place);
   void ForgetUsers(int symbol);
 

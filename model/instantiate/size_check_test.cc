@@ -21,6 +21,7 @@ TEST(SizeCheck, RefusesBeforeAnyTermIsExpanded) {
            {"param n; var y{1..n}; minimize f: x; let n := 3000; "
             "for {1..n} { let x := p; let {j in 1..n} y[j] := p; }",
             "30000000 indexed"},
+           {"minimize f: x; let {1..3000, 1..3000} x := p;", "30000000 indexed"},
            {"var y{i in 1..4000, 1..i} := p; minimize f: x;", "more entries than the limit"}}) {
     EXPECT_MENTIONS(Refusal("param p; var x; " + text), limit) << text;
   }
