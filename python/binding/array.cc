@@ -4,7 +4,6 @@
 
 #include <algorithm>
 #include <optional>
-#include <type_traits>
 
 #include "qdlab/core/error.h"
 
@@ -28,11 +27,6 @@ NumPyCalls NumPy() {
   return calls;
 }
 
-template <typename T>
-constexpr const char* kNumPyType = std::is_same_v<T, double> ? "float64"
-                                   : sizeof(T) == 4          ? "int32"
-                                                             : "int64";
-
 // An array's memory, which stays in place while someone holds the array.
 struct ArrayMemory {
   void* data;
@@ -54,61 +48,47 @@ std::optional<ArrayMemory> MemoryOf(py::handle array) {
   return memory;
 }
 
-template <typename T>
-py::object Converted(py::handle value, std::string_view what) {
-  if constexpr (std::is_same_v<T, double>) {
-    return py::module_::import("qdlab._arguments").attr("real_array")(value, what);
-  } else {
-    return py::module_::import("numpy").attr("require")(value, kNumPyType<T>, "CA");
-  }
-}
-
-template <typename T>
-py::object NewArray(std::span<const T> values) {
-  py::object array = std::is_same_v<T, double> ? NumPy().empty(values.size())
-                                               : NumPy().empty(values.size(), kNumPyType<T>);
+template <typename T, typename... Type>
+py::object NewArray(std::span<const T> values, Type... type) {
+  py::object array = NumPy().empty(values.size(), type...);
   std::ranges::copy(values, static_cast<T*>(MemoryOf(array).value().data));
   return array;
 }
 
 }  // namespace
 
-template <typename T>
-ArrayOf<T>::ArrayOf(py::handle value, std::string_view what)
+Array::Array(py::handle value, std::string_view what)
     : array_(py::reinterpret_borrow<py::object>(value)) {
   // A subclass may mean more than its memory shows, as a masked array does.
-  const bool plain = std::is_same_v<T, double> && value.get_type().is(NumPy().ndarray);
+  const bool plain = value.get_type().is(NumPy().ndarray);
   std::optional<ArrayMemory> memory = plain ? MemoryOf(array_) : std::nullopt;
   if (!memory || !memory->doubles) {
-    array_ = Converted<T>(value, what);
+    array_ = py::module_::import("qdlab._arguments").attr("real_array")(value, what);
     memory = MemoryOf(array_);
   }
-  entries_ = {static_cast<const T*>(memory.value().data), memory.value().bytes / sizeof(T)};
+  entries_ = {static_cast<const double*>(memory.value().data),
+              memory.value().bytes / sizeof(double)};
   dimensions_ = memory.value().dimensions;
 }
 
-template class ArrayOf<double>;
-template class ArrayOf<std::int32_t>;
-template class ArrayOf<std::int64_t>;
-
-ConstSpan VectorOf(const Array& array, std::string_view what) {
+Array VectorOf(py::handle value, std::string_view what) {
+  Array array(value, what);
   if (array.ndim() > 1) {
     throw InputError(fmt::format("{} must be a vector, but has {} dimensions", what, array.ndim()));
   }
-  return ViewOf(array);
+  return array;
 }
 
 double NumberOf(py::handle value, std::string_view what) {
   if (PyFloat_Check(value.ptr())) return PyFloat_AsDouble(value.ptr());
   const Array array(value, what);
-  if (array.size() != 1) {
-    throw InputError(fmt::format("{} must be a number, but has {} entries", what, array.size()));
-  }
-  return array.entries()[0];
+  const std::size_t size = array.entries().size();
+  if (size == 1) return array.entries()[0];
+  throw InputError(fmt::format("{} must be a number, but has {} entries", what, size));
 }
 
 py::object CopyOf(ConstSpan values) { return NewArray(values); }
-py::object CopyOf(std::span<const std::int32_t> values) { return NewArray(values); }
-py::object CopyOf(std::span<const std::int64_t> values) { return NewArray(values); }
+py::object CopyOf(std::span<const std::int32_t> values) { return NewArray(values, "int32"); }
+py::object CopyOf(std::span<const std::int64_t> values) { return NewArray(values, "int64"); }
 
 }  // namespace qdlab

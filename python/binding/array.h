@@ -16,31 +16,26 @@ namespace qdlab {
 
 namespace py = pybind11;
 
-// The entries of anything like an array, in C order. It copies only if it must.
-template <typename T>
-class ArrayOf {
+// The entries of anything like an array, as doubles in C order. It copies only if it must.
+class Array {
  public:
-  ArrayOf() = default;
+  Array() = default;
   // Throws InputError, which names `what`, for entries that are not real numbers.
-  ArrayOf(py::handle value, std::string_view what);
+  explicit Array(py::handle value, std::string_view what = "the array");
 
-  [[nodiscard]] const T* data() const { return entries_.data(); }
-  [[nodiscard]] py::ssize_t size() const { return std::ssize(entries_); }
-  [[nodiscard]] int ndim() const { return dimensions_; }
   // Valid while this object is.
-  [[nodiscard]] std::span<const T> entries() const { return entries_; }
+  [[nodiscard]] ConstSpan entries() const { return entries_; }
+  [[nodiscard]] Vector Copy() const { return {entries_.begin(), entries_.end()}; }
+  [[nodiscard]] int ndim() const { return dimensions_; }
 
  private:
   py::object array_;
-  std::span<const T> entries_;
+  ConstSpan entries_;
   int dimensions_ = 0;
 };
 
-using Array = ArrayOf<double>;
-
-[[nodiscard]] inline ConstSpan ViewOf(const Array& array) { return array.entries(); }
-// The same, but throws InputError if it has more than one dimension. `what` names it.
-[[nodiscard]] ConstSpan VectorOf(const Array& array, std::string_view what);
+// The same, but throws InputError if it has more than one dimension.
+[[nodiscard]] Array VectorOf(py::handle value, std::string_view what);
 
 // A float, or an array with one entry. Throws InputError, which names `what`, for anything else.
 [[nodiscard]] double NumberOf(py::handle value, std::string_view what);
@@ -51,14 +46,3 @@ using Array = ArrayOf<double>;
 [[nodiscard]] py::object CopyOf(std::span<const std::int64_t> values);
 
 }  // namespace qdlab
-
-// Lets a bound function take an Array, and a handle be cast to one.
-template <>
-struct pybind11::detail::type_caster<qdlab::Array> {
-  PYBIND11_TYPE_CASTER(qdlab::Array, const_name("ArrayLike"));
-
-  bool load(handle source, bool /*convert*/) {  // NOLINT(readability-identifier-naming)
-    value = qdlab::Array(source, "the array");
-    return true;
-  }
-};

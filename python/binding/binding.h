@@ -27,6 +27,20 @@ class Registry;
 // HDF5 need not be built for threads, so a call holds this while it uses a result file.
 [[nodiscard]] std::mutex& ResultFilesMutex();
 
+// What the Python classes Oracle and Problem have in common: questions about a point.
+class Answerer {
+ public:
+  using Question = std::function<py::object(Oracle& oracle, ConstSpan x)>;
+
+  virtual ~Answerer() = default;
+  [[nodiscard]] virtual const Shape& shape() const = 0;
+  // `x` is the point as the user gave it.
+  virtual py::object Ask(py::handle x, const Question& question) = 0;
+};
+
+// Raises the exception of this name in qdlab._errors.
+[[noreturn]] void Raise(const char* kind, std::string_view message);
+
 // Text whose bytes may come from a user's file, and so need not be UTF-8.
 [[nodiscard]] py::str TextOf(std::string_view text);
 [[nodiscard]] py::dict DictOf(const Counts& counts);

@@ -7,6 +7,7 @@
 #include <cmath>
 #include <memory>
 #include <string>
+#include <vector>
 
 #include "qdlab/core/error.h"
 #include "qdlab/python/binding/named_problem.h"
@@ -14,16 +15,22 @@
 namespace qdlab {
 namespace {
 
-// A function that returns f and a subgradient. The caller holds the GIL.
-class FirstOrderFunction {
+// One of the user's functions. The caller holds the GIL.
+class BoxFunction {
  public:
-  FirstOrderFunction(py::object function, const std::string& name)
+  BoxFunction(const std::string& name, py::object function)
       : function_(Share(std::move(function))),
         name_(name),
         value_name_("the value of " + name),
         gradient_name_("the subgradient of " + name) {}
 
-  double operator()(ConstSpan x, Span gradient) const {
+  // For one that returns f alone.
+  [[nodiscard]] double Value(ConstSpan x) const {
+    return NumberOf((*function_)(CopyOf(x)), value_name_);
+  }
+
+  // For one that returns f and a subgradient.
+  [[nodiscard]] double Value(ConstSpan x, Span gradient) const {
     const py::object result = (*function_)(CopyOf(x));
     if (!(PyTuple_Check(result.ptr()) || PyList_Check(result.ptr())) || py::len(result) != 2) {
       throw InputError(fmt::format(
@@ -38,12 +45,12 @@ class FirstOrderFunction {
       std::ranges::fill(gradient, kNan);
       return value;
     }
-    const Array given(pair[1], gradient_name_);
-    if (VectorOf(given, gradient_name_).size() != x.size()) {
+    const Array given = VectorOf(pair[1], gradient_name_);
+    if (given.entries().size() != x.size()) {
       throw InputError(fmt::format("{} has {} entries, but there are {} variables", gradient_name_,
-                                   given.size(), x.size()));
+                                   given.entries().size(), x.size()));
     }
-    std::ranges::copy(ViewOf(given), gradient.begin());
+    std::ranges::copy(given.entries(), gradient.begin());
     return value;
   }
 
@@ -52,83 +59,40 @@ class FirstOrderFunction {
   std::string name_, value_name_, gradient_name_;
 };
 
-class ValueBox final : public Problem {
+// One function, or the difference f1 - f2 of two. Their subgradients come with the values, so the
+// point's scratch holds g1, g2, f1 and f2.
+class BlackBox final : public Problem {
  public:
-  ValueBox(int variables, py::object function)
-      : shape_{.variables = variables, .offers = Access::kValues},
-        function_(Share(std::move(function))) {}
+  BlackBox(int variables, Access offers, std::vector<BoxFunction> parts)
+      : shape_{.variables = variables, .offers = offers}, parts_(std::move(parts)) {}
 
   [[nodiscard]] const Shape& shape() const override { return shape_; }
 
   void Evaluate(Point& point) const override {
     const py::gil_scoped_acquire held;
-    point.objective = NumberOf((*function_)(CopyOf(point.x)), "the value of the black box");
-  }
-
-  void Differentiate(const Point& /*point*/, std::span<const std::int32_t> /*pieces*/,
-                     Derivatives& /*out*/) const override {
-    throw InputError("the black box offers only values");
-  }
-
- private:
-  Shape shape_;
-  SharedObject function_;
-};
-
-// The subgradient comes with the value, and waits in the point's scratch.
-class SubgradientBox final : public Problem {
- public:
-  SubgradientBox(int variables, py::object function)
-      : shape_{.variables = variables, .offers = Access::kSubgradients},
-        function_(std::move(function), "the black box") {}
-
-  [[nodiscard]] const Shape& shape() const override { return shape_; }
-
-  void Evaluate(Point& point) const override {
-    point.scratch.resize(point.x.size());
-    const py::gil_scoped_acquire held;
-    point.objective = function_(point.x, point.scratch);
-  }
-
-  void Differentiate(const Point& point, std::span<const std::int32_t> /*pieces*/,
-                     Derivatives& out) const override {
-    out.b = point.scratch;
-  }
-
- private:
-  Shape shape_;
-  FirstOrderFunction function_;
-};
-
-// The point's scratch holds g1, g2, f1 and f2.
-class DcBox final : public Problem {
- public:
-  DcBox(int variables, py::object first, py::object second)
-      : shape_{.variables = variables, .offers = Access::kSubgradients},
-        first_(std::move(first), "fg1"),
-        second_(std::move(second), "fg2") {}
-
-  [[nodiscard]] const Shape& shape() const override { return shape_; }
-
-  void Evaluate(Point& point) const override {
+    if (shape_.offers == Access::kValues) {
+      point.objective = parts_[0].Value(point.x);
+      return;
+    }
     const std::size_t n = point.x.size();
-    point.scratch.resize(2 * n + 2);
-    const Span scratch = point.scratch;
-    const py::gil_scoped_acquire held;
-    scratch[2 * n] = first_(point.x, scratch.first(n));
-    scratch[2 * n + 1] = second_(point.x, scratch.subspan(n, n));
+    point.scratch.assign(2 * n + 2, 0);
+    const Span values = Span(point.scratch).last(2);
+    for (std::size_t k = 0; k < parts_.size(); ++k) {
+      values[k] = parts_[k].Value(point.x, Span(point.scratch).subspan(k * n, n));
+    }
     // An infinite f2 marks the end of its domain, and not an objective that is unbounded.
-    const double f2 = scratch[2 * n + 1];
-    point.objective = std::isfinite(f2) ? scratch[2 * n] - f2 : kNan;
+    point.objective = std::isfinite(values[1]) ? values[0] - values[1] : kNan;
   }
 
   void Differentiate(const Point& point, std::span<const std::int32_t> /*pieces*/,
                      Derivatives& out) const override {
+    if (shape_.offers == Access::kValues) throw InputError("the black box offers only values");
     const std::size_t n = point.x.size();
     for (std::size_t k = 0; k < n; ++k) out.b[k] = point.scratch[k] - point.scratch[n + k];
   }
 
   bool SplitDc(const Point& point, DcParts& out) const override {
+    if (parts_.size() == 1) return false;
     const auto g1 = point.scratch.begin();
     const auto g2 = g1 + shape_.variables;
     const auto values = g2 + shape_.variables;
@@ -141,21 +105,22 @@ class DcBox final : public Problem {
 
  private:
   Shape shape_;
-  FirstOrderFunction first_, second_;
+  std::vector<BoxFunction> parts_;
 };
 
-template <typename Box, typename... Functions>
-NamedProblem MakeBox(py::handle frame, const Functions&... functions) {
+// `functions` has one or two, by the names that messages give them.
+NamedProblem MakeBlackBox(py::handle frame, const py::dict& functions, bool subgradients) {
+  std::vector<BoxFunction> parts;
+  for (const py::handle name : functions.attr("keys")()) {
+    parts.emplace_back(name.cast<std::string>(), functions[name]);
+  }
   const auto variables = static_cast<int>(py::len(frame.attr("start")));
-  return ProblemInFrame(std::make_shared<Box>(variables, functions...), {}, frame);
+  const Access offers = subgradients ? Access::kSubgradients : Access::kValues;
+  return ProblemInFrame(std::make_shared<BlackBox>(variables, offers, std::move(parts)), {}, frame);
 }
 
 }  // namespace
 
-void BindBlackBoxes(py::module_& module) {
-  module.def("value_box", MakeBox<ValueBox, py::object>);
-  module.def("subgradient_box", MakeBox<SubgradientBox, py::object>);
-  module.def("dc_box", MakeBox<DcBox, py::object, py::object>);
-}
+void BindBlackBoxes(py::module_& module) { module.def("black_box", MakeBlackBox); }
 
 }  // namespace qdlab

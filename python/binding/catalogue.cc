@@ -37,8 +37,7 @@ ArrayData ArrayDataOf(py::handle data) {
     array.axes.push_back({axis.attr("size").cast<std::int64_t>(),
                           axis.attr("labels").cast<std::vector<ArrayData::Label>>()});
   }
-  const auto values = data.attr("values").cast<Array>();
-  array.values.assign(values.data(), values.data() + values.size());
+  array.values = Array(data.attr("values")).Copy();
   return array;
 }
 

@@ -14,32 +14,34 @@ namespace {
 // The Jacobian of a qdlab._functions.Function at a point. It needs the GIL while it lives.
 class PythonJacobian {
  public:
-  PythonJacobian(py::handle function, ConstSpan x) : variables_(std::ssize(x)) {
+  PythonJacobian(py::handle function, ConstSpan x)
+      : variables_(static_cast<std::int32_t>(x.size())) {
     const py::object given = function.attr("jacobian")(CopyOf(x));
     if (!py::isinstance<py::tuple>(given)) {
-      values_ = given.cast<Array>();
+      values_ = Array(given);
       return;
     }
     const py::tuple parts = given;
-    start_ = ArrayOf<std::int64_t>(parts[0], "the rows");
-    columns_ = ArrayOf<std::int32_t>(parts[1], "the columns");
-    values_ = parts[2].cast<Array>();
+    const Array start(parts[0]);
+    const Array columns(parts[1]);
+    start_.assign(start.entries().begin(), start.entries().end());
+    columns_.assign(columns.entries().begin(), columns.entries().end());
+    values_ = Array(parts[2]);
   }
 
   // Valid while this object is.
   [[nodiscard]] Row operator[](std::int64_t row) const {
-    if (start_.size() == 0) {
-      return {values_.data() + row * variables_, nullptr, static_cast<std::int32_t>(variables_)};
-    }
-    const std::int64_t first = start_.entries()[row];
-    const auto size = static_cast<std::int32_t>(start_.entries()[row + 1] - first);
-    return {values_.data() + first, size == variables_ ? nullptr : columns_.data() + first, size};
+    const double* const values = values_.entries().data();
+    if (start_.empty()) return {values + row * variables_, nullptr, variables_};
+    const auto size = static_cast<std::int32_t>(start_[row + 1] - start_[row]);
+    return {values + start_[row], size == variables_ ? nullptr : columns_.data() + start_[row],
+            size};
   }
 
  private:
-  std::int64_t variables_;
-  ArrayOf<std::int64_t> start_;  // Empty if it is dense.
-  ArrayOf<std::int32_t> columns_;
+  std::int32_t variables_;
+  std::vector<std::int64_t> start_;  // Empty if it is dense.
+  std::vector<std::int32_t> columns_;
   Array values_;
 };
 
@@ -67,13 +69,14 @@ class ComposedTerm {
   }
 
   void Evaluate(Point& point) const {
-    const auto values = function_->attr("values")(CopyOf(point.x)).cast<Array>();
+    const Array given(function_->attr("values")(CopyOf(point.x)));
+    const ConstSpan values = given.entries();
     double* piece = &point.pieces[first_];
     if (kind_ == Kind::kNorm) {
       // Rounding must not put a component above the length. NaN stays, as the first argument.
-      *piece++ = std::max(Norm(ViewOf(values)), Maximum(ViewOf(values)));
+      *piece++ = std::max(Norm(values), Maximum(values));
     }
-    for (const double value : ViewOf(values)) {
+    for (const double value : values) {
       *piece++ = value;
       if (kind_ == Kind::kAbs) *piece++ = -value;
     }
@@ -145,8 +148,8 @@ class ComposedProblem final : public Problem {
                      Derivatives& out) const override {
     const py::gil_scoped_acquire held;
     const py::tuple outer = parts_->attr("outer_gradient")(CopyOf(point.x), CopyOf(point.maxima));
-    std::ranges::copy(ViewOf(outer[0].cast<Array>()), out.b.begin());
-    std::ranges::copy(ViewOf(outer[1].cast<Array>()), out.a.begin());
+    std::ranges::copy(Array(outer[0]).entries(), out.b.begin());
+    std::ranges::copy(Array(outer[1]).entries(), out.a.begin());
     for (const ComposedTerm& term : terms_) term.Differentiate(point, pieces, out);
   }
 
@@ -166,8 +169,7 @@ class ConstraintBlock {
   double Value(int row, ConstSpan x) {
     if (row == 0 || !std::ranges::equal(x, values_at_)) {
       // Another thread may run during the call, so the members change only after it.
-      const auto values = function_.attr("values")(CopyOf(x)).cast<Array>();
-      values_.assign(values.data(), values.data() + values.size());
+      values_ = Array(function_.attr("values")(CopyOf(x))).Copy();
       values_at_.assign(x.begin(), x.end());
       jacobian_at_.clear();
     }

@@ -45,10 +45,7 @@ FitSpec SpecFrom(const py::dict& options) {
 
 // qdlab/_fits.py has checked the arrays, and has put in the column of an intercept.
 FitData DataFrom(const py::object& table) {
-  const auto vector = [&](const char* name) {
-    const auto array = table.attr(name).cast<Array>();
-    return Vector(array.data(), array.data() + array.size());
-  };
+  const auto vector = [&](const char* name) { return Array(table.attr(name)).Copy(); };
   FitData data;
   data.names = table.attr("names").cast<std::vector<std::string>>();
   data.response = "y";
@@ -115,6 +112,7 @@ py::dict FitTable(const py::object& source, const py::dict& given, std::uint64_t
 void BindFits(py::module_& module) {
   module.def("fit", FitTable);
   module.def("formula_names", [](const std::string& formula) { return FormulaNames(formula); });
+  module.attr("table_options") = kTableOptions;
   module.attr("intercept_name") = kInterceptName;
 }
 

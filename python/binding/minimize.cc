@@ -49,12 +49,11 @@ Budget BudgetFrom(const py::dict& limits) {
 }
 
 // `method` is a name, or a function for SolveInPython.
-py::dict MinimizeProblem(const NamedProblem& problem, const Array& x0, const py::object& method,
+py::dict MinimizeProblem(const NamedProblem& problem, py::handle x0, const py::object& method,
                          const py::dict& settings, const py::dict& limits,
                          std::optional<double> target, std::uint64_t seed,
                          const py::object& callback) {
-  const ConstSpan given = VectorOf(x0, "x0");
-  const Vector start(given.begin(), given.end());
+  const Vector start = VectorOf(x0, "x0").Copy();
   Options options = {.budget = BudgetFrom(limits), .target = target, .seed = seed};
   const bool named = py::isinstance<py::str>(method);
   Method solver = {.counts_qps = false,

@@ -14,13 +14,16 @@ namespace {
 // How soon Ctrl-C is noticed.
 constexpr std::chrono::milliseconds kSignalTick(50);
 
+void SetError(const char* kind, std::string_view message) {
+  PyErr_SetObject(py::module_::import("qdlab._errors").attr(kind).ptr(), TextOf(message).ptr());
+}
+
 // pybind11 asks for this signature.
 void TranslateError(std::exception_ptr thrown) {  // NOLINT(performance-unnecessary-value-param)
   try {
     if (thrown) std::rethrow_exception(thrown);
   } catch (const InputError& error) {
-    PyErr_SetObject(py::module_::import("qdlab._errors").attr("InputError").ptr(),
-                    TextOf(error.what()).ptr());
+    SetError("InputError", error.what());
   } catch (const std::system_error& error) {
     PyErr_SetObject(PyExc_OSError,
                     py::make_tuple(error.code().value(), TextOf(error.what())).ptr());
@@ -28,6 +31,11 @@ void TranslateError(std::exception_ptr thrown) {  // NOLINT(performance-unnecess
 }
 
 }  // namespace
+
+void Raise(const char* kind, std::string_view message) {
+  SetError(kind, message);
+  throw py::error_already_set();
+}
 
 py::str TextOf(std::string_view text) {
   PyObject* const decoded = PyUnicode_DecodeUTF8(text.data(), std::ssize(text), "replace");

@@ -6,7 +6,6 @@
 #include <cmath>
 #include <optional>
 
-#include "qdlab/core/error.h"
 #include "qdlab/support/text.h"
 
 namespace qdlab {
@@ -15,21 +14,16 @@ py::object NamedProblem::Ask(py::handle x, const Question& question) {
   const Options unlimited;
   Oracle oracle(*instance.problem, unlimited);
   try {
-    return question(oracle, ViewOf(PointOf(x)));
+    return question(oracle, VectorOf(x, "the point").entries());
   } catch (const RunEnded&) {
     // With no limits, only a question that the problem cannot answer ends a run.
-    PyErr_SetObject(py::module_::import("qdlab._errors").attr("NotApplicable").ptr(),
-                    TextOf(oracle.summary().message).ptr());
-    throw py::error_already_set();
+    Raise("NotApplicable", oracle.summary().message);
   }
 }
 
 NamedProblem ProblemInFrame(std::shared_ptr<const Problem> objective,
                             std::vector<ConstraintRow> rows, py::handle frame) {
-  const auto vector = [&](const char* name) {
-    const auto array = frame.attr(name).cast<Array>();
-    return Vector(array.data(), array.data() + array.size());
-  };
+  const auto vector = [&](const char* name) { return Array(frame.attr(name)).Copy(); };
   const Restrictions restrictions = {vector("lower"), vector("upper"), std::move(rows)};
   Instance instance = {.problem = std::move(objective),
                        .start = vector("start"),
@@ -91,7 +85,8 @@ void BindProblem(py::module_& module) {
       .def(
           "check_derivatives",
           [](const NamedProblem& self, py::handle x) {
-            return TextOf(WrongDerivatives(*self.instance.problem, ViewOf(PointOf(x))));
+            return TextOf(
+                WrongDerivatives(*self.instance.problem, VectorOf(x, "the point").entries()));
           },
           py::arg("x"),
           "Compares the derivatives at x with differences. Lists the wrong ones; empty if none is.")

@@ -5,7 +5,7 @@
 #include <utility>
 
 #include "qdlab/core/constrained_problem.h"
-#include "qdlab/python/binding/answerer.h"
+#include "qdlab/python/binding/binding.h"
 
 namespace qdlab {
 

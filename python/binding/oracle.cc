@@ -16,7 +16,7 @@
 
 #include "qdlab/core/error.h"
 #include "qdlab/experiments/outside/protocol.h"
-#include "qdlab/python/binding/answerer.h"
+#include "qdlab/python/binding/binding.h"
 
 namespace qdlab {
 namespace {
@@ -54,13 +54,9 @@ class ForkAlarm {
   std::atomic<bool>* raised_ = nullptr;
 };
 
-[[noreturn]] void RaiseBudgetSpent(const Summary& summary) {
-  const std::string cause = summary.status == Status::kTarget ? "reached the target"
-                            : summary.message.empty()         ? std::string(Name(summary.status))
-                                                              : summary.message;
-  PyErr_SetObject(py::module_::import("qdlab._errors").attr("BudgetSpent").ptr(),
-                  TextOf(cause).ptr());
-  throw py::error_already_set();
+std::string WhyRunEnded(const Summary& summary) {
+  if (summary.status == Status::kTarget) return "reached the target";
+  return summary.message.empty() ? std::string(Name(summary.status)) : summary.message;
 }
 
 // The oracle of one run. A method may keep this object, so it is told when the oracle has gone.
@@ -78,7 +74,7 @@ class RunOracle final : public Answerer {
     return Serve([&](Oracle& asked) {
       const std::int64_t work = asked.counts().f_evals + asked.counts().grad_evals;
       try {
-        return question(asked, ViewOf(PointOf(x)));
+        return question(asked, VectorOf(x, "the point").entries());
       } catch (const std::exception&) {
         // Once work has been counted, the point was accepted and the fault is the problem's.
         bad_point_ = asked.counts().f_evals + asked.counts().grad_evals == work;
@@ -160,7 +156,7 @@ class RunOracle final : public Answerer {
     try {
       return call(asked);
     } catch (const RunEnded&) {
-      RaiseBudgetSpent(asked.summary());
+      Raise("BudgetSpent", WhyRunEnded(asked.summary()));
     } catch (const InputError& error) {
       refusal_ = error.what();
       throw;

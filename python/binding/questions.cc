@@ -3,7 +3,7 @@
 #include <algorithm>
 
 #include "qdlab/experiments/outside/piece_jacobian.h"
-#include "qdlab/python/binding/answerer.h"
+#include "qdlab/python/binding/binding.h"
 
 namespace qdlab {
 namespace {

@@ -31,22 +31,22 @@ class SuiteNews {
     output_ += output;
   }
 
-  void Deliver(py::handle request) {
+  void Deliver(const py::kwargs& request) {
     std::unique_lock lock(mutex_);
     const Progress progress = progress_;
     const std::vector<std::string> warnings = std::exchange(warnings_, {});
     const std::string output = std::exchange(output_, {});
     lock.unlock();
-    if (!output.empty()) request.attr("echo")(py::bytes(output));
-    if (progress.total > 0) request.attr("show")(progress.done, progress.total);
-    for (const std::string& warning : warnings) request.attr("warn")(TextOf(warning));
+    if (!output.empty()) request["echo"](py::bytes(output));
+    if (progress.total > 0) request["show"](progress.done, progress.total);
+    for (const std::string& warning : warnings) request["warn"](TextOf(warning));
   }
 
  private:
   std::mutex mutex_;
   Progress progress_;
   std::vector<std::string> warnings_;
-  std::string output_;
+  std::string output_;  // What the suite's own code has printed.
 };
 
 RunOutcome RunAndTell(const Suite& suite, RunOptions options, SuiteNews& news) {
@@ -66,17 +66,17 @@ RunOutcome RunAndTell(const Suite& suite, RunOptions options, SuiteNews& news) {
   return outcome;
 }
 
-// `request` is a qdlab._studies._Request.
-py::tuple RunRequestedSuite(py::handle request) {
-  const auto name = request.attr("suite").cast<std::string>();
-  const auto text = request.attr("text").cast<std::optional<std::string>>();
-  const auto shard = request.attr("shard").cast<std::pair<std::int64_t, std::int64_t>>();
-  RunOptions options = {.output = request.attr("output").cast<std::string>(),
+// The keywords come from qdlab.run. `text`, unless it is None, stands in place of the suite's file.
+py::tuple RunRequestedSuite(const py::kwargs& request) {
+  const auto name = request["suite"].cast<std::string>();
+  const auto text = request["text"].cast<std::optional<std::string>>();
+  const auto shard = request["shard"].cast<std::pair<std::int64_t, std::int64_t>>();
+  RunOptions options = {.output = request["output"].cast<std::string>(),
                         .shard = {shard.first, shard.second},
-                        .jobs = request.attr("jobs").cast<int>(),
-                        .discard = request.attr("discard").cast<bool>(),
-                        .command = request.attr("command").cast<std::string>(),
-                        .retry = request.attr("retry").cast<bool>()};
+                        .jobs = request["jobs"].cast<int>(),
+                        .discard = request["discard"].cast<bool>(),
+                        .command = request["command"].cast<std::string>(),
+                        .retry = request["retry"].cast<bool>()};
   SuiteNews news;
   RunOutcome outcome;
   const auto work = [&](const std::atomic<bool>& cancel) {

@@ -7,13 +7,14 @@ from numpy.typing import ArrayLike
 from . import _core
 from ._arguments import Vector
 from ._errors import InputError
-from ._functions import frame_of
+from ._functions import Frame, frame_of
 
 
-def _check_callable(**functions: Any) -> None:
+def _box(frame: Frame, functions: dict[str, Any], subgradients: bool) -> _core.Problem:
     for name, function in functions.items():
         if not callable(function):
             raise InputError(f"{name} must be a function of x, got {function!r}")
+    return _core.black_box(frame, functions, subgradients)
 
 
 def blackbox(
@@ -30,9 +31,8 @@ def blackbox(
     With subgradient=False it returns f alone. Outside the domain, f is NaN or infinity. A method
     that needs more than the problem offers ends as "not_applicable".
     """
-    _check_callable(fg=fg)
     frame = frame_of(blackbox, start, bounds, best_known, name, fg=fg, subgradient=subgradient)
-    return (_core.subgradient_box if subgradient else _core.value_box)(frame, fg)
+    return _box(frame, {"the black box": fg}, bool(subgradient))
 
 
 def dc(
@@ -48,6 +48,5 @@ def dc(
 
     One evaluation calls both. A method gets the two parts from oracle.dc_parts(x).
     """
-    _check_callable(fg1=fg1, fg2=fg2)
     frame = frame_of(dc, start, bounds, best_known, name, fg1=fg1, fg2=fg2)
-    return _core.dc_box(frame, fg1, fg2)
+    return _box(frame, {"fg1": fg1, "fg2": fg2}, subgradients=True)

@@ -15,19 +15,7 @@ from ._fits_columns import Columns, as_array, paired_with, read_columns
 
 # These choose columns of a file, or say how to read it.
 _OPTIONS_OF_A_FILE = (
-    "response",
-    "predictors",
-    "columns",
-    "categorical",
-    "delimiter",
-    "decimal",
-    "header",
-    "skip",
-    "totals",
-    "case",
-    "encoding",
-    "dates",
-    "na",
+    "response", "predictors", "columns", "categorical", "na", *_core.table_options
 )
 
 

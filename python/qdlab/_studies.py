@@ -37,22 +37,6 @@ class RunOutcome(NamedTuple):
     kept: int
 
 
-class _Request(NamedTuple):
-    """What python/binding/suites.cc reads."""
-
-    suite: bytes
-    text: Optional[str]  # In place of the file's.
-    output: bytes
-    jobs: int
-    shard: tuple[int, int]
-    discard: bool
-    retry: bool
-    command: str
-    show: Callable[[int, int], object]
-    warn: Callable[[str], object]
-    echo: Callable[[bytes], object]  # Takes what the suite's own code prints.
-
-
 class _ProgressLine:
     """One line of a notebook's cell, which is written again as the runs finish."""
 
@@ -95,7 +79,7 @@ def run(
     index = whole_number("the shard", shard[0], 0, count - 1)
     name, text = (_DICT_SUITE, suite_text(suite)) if isinstance(suite, Mapping) else (suite, None)
     printed = codecs.getincrementaldecoder("utf-8")("replace")
-    request = _Request(
+    outcome = _core.run(
         suite=os.fsencode(name),
         text=text,
         output=os.fsencode(output),
@@ -108,7 +92,7 @@ def run(
         warn=lambda warning: warnings.warn(warning, stacklevel=3),
         echo=lambda data: print(printed.decode(data), end="", file=sys.stderr),
     )
-    return RunOutcome(*_core.run(request))
+    return RunOutcome(*outcome)
 
 
 def _read(path: Path, points: bool, histories: bool) -> tuple["pandas.DataFrame", dict[str, Any]]:
