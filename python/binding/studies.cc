@@ -1,4 +1,4 @@
-// Reading results, and the command line.
+// Reading results, saving a figure, and the command line.
 
 #include <mutex>
 #include <variant>
@@ -8,6 +8,8 @@
 #include "qdlab/experiments/store/columns.h"
 #include "qdlab/experiments/store/run_source.h"
 #include "qdlab/python/binding/binding.h"
+#include "qdlab/support/file.h"
+#include "qdlab/support/output.h"
 
 namespace qdlab {
 namespace {
@@ -77,6 +79,17 @@ py::tuple ReadResultFile(const std::string& path, bool with_points, bool with_hi
   return py::make_tuple(DictOf(runs), DictOf(histories), arrays, TextOf(missing));
 }
 
+// Writes the files by the rule for every output. `is_ours` takes the bytes of a path.
+void WriteOutputs(const std::string& folder, const std::vector<std::string>& names,
+                  const std::vector<std::string>& contents, const py::function& is_ours,
+                  bool force) {
+  const auto objection = [&](const std::filesystem::path& path) {
+    return is_ours(py::bytes(path.string())).cast<bool>() ? "" : "not saved by qdlab, or edited";
+  };
+  const auto places = ClaimOutputs(folder, names, objection, {.force = force});
+  for (std::size_t k = 0; k < places.size(); ++k) WriteFile(places[k], contents[k]);
+}
+
 int RunCommandLine(std::vector<std::string> words) {
   std::vector<char*> pointers;
   pointers.reserve(words.size());
@@ -87,6 +100,7 @@ int RunCommandLine(std::vector<std::string> words) {
 }  // namespace
 
 void BindStudies(py::module_& module) {
+  module.def("write_outputs", WriteOutputs);
   module.def("read_results", ReadResultFile);
   module.def("main", RunCommandLine, py::call_guard<py::gil_scoped_release>());
   module.def("set_host", [](const std::string& interpreter, const std::string& package_parent) {

@@ -1,4 +1,4 @@
-"""A suite that is given as a dict, as the text of a suite file."""
+"""A suite or a layout that is given as a dict, as the text of its file."""
 
 import functools
 import hashlib
@@ -48,8 +48,9 @@ def _key(key: Any) -> str:
     return key if str(key).isascii() and str(key).isidentifier() else _text(str(key))
 
 
-def _entry(key: Any, value: Any) -> str:
-    return f"{_key(key)} = {_value(value, key)}"
+def _entries(table: Mapping[Any, Any]) -> list[str]:
+    """A key whose value is None counts as not given, as a keyword of Python does."""
+    return [f"{_key(k)} = {_value(value, k)}" for k, value in table.items() if value is not None]
 
 
 def _value(value: Any, key: Any) -> str:
@@ -61,12 +62,12 @@ def _value(value: Any, key: Any) -> str:
     if isinstance(value, (str, os.PathLike)):
         return _text(os.fspath(value))
     if isinstance(value, Mapping):
-        return f"{{ {', '.join(_entry(*entry) for entry in value.items())} }}"
+        return f"{{ {', '.join(_entries(value))} }}"
     if isinstance(value, (list, tuple, range)):
         return f"[{', '.join(_value(entry, key) for entry in value)}]"
     raise InputError(
-        f"'{key}' of a suite must be a number, a text, a list or a dict, got {value!r}; "
-        "a function goes under the key 'python'"
+        f"'{key}' must be text, a number, a list or a dict, got {value!r}; "
+        "a suite's function goes under the key 'python'"
     )
 
 
@@ -76,7 +77,7 @@ def suite_text(suite: Mapping[str, Any]) -> str:
         is_list = isinstance(value, (list, tuple)) and len(value) > 0
         if is_list and all(isinstance(table, Mapping) for table in value):
             for table in value:
-                tables += ["", f"[[{_key(key)}]]", *(_entry(*e) for e in table.items())]
+                tables += ["", f"[[{_key(key)}]]", *_entries(table)]
         else:
-            lines.append(_entry(key, value))
+            lines += _entries({key: value})
     return "\n".join(lines + tables) + "\n"

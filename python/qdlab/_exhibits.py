@@ -3,8 +3,6 @@
 import base64
 import hashlib
 import io
-import json
-import numbers
 import os
 import pathlib
 import re
@@ -14,9 +12,9 @@ import warnings
 import zlib
 from typing import TYPE_CHECKING, Any, Mapping, Optional, Sequence, Union
 
-import numpy as np
-
+from . import _core
 from ._arguments import Path
+from ._dict_suite import suite_text
 from ._errors import InputError
 from ._studies import report
 
@@ -63,18 +61,13 @@ class Figure:
         if form not in self._pages[0]:
             raise InputError(f"the figure was not drawn as {form}: it needs gnuplot, and that "
                              "format in the style's 'formats'")
-        targets = [first.with_name(_page_name(first.stem, k) + first.suffix)
-                   for k in range(self.pages)]
-        for target in targets:
-            if not force and os.path.lexists(target) and not _is_stamped(target, form):
-                raise InputError(f"{target} was not saved by qdlab, or was edited; "
-                                 "force=True replaces it")
-        for target, page in zip(targets, self._pages):
-            # Under another name first, so that a failure leaves the old file whole.
-            with tempfile.TemporaryDirectory(dir=target.parent, prefix=".qdlab-") as folder:
-                written = pathlib.Path(folder, target.name)
-                written.write_bytes(_stamped(page[form], form))
-                written.replace(target)
+        names = [os.fsencode(_page_name(first.stem, k) + first.suffix) for k in range(self.pages)]
+        images = [_stamped(page[form], form) for page in self._pages]
+        try:
+            _core.write_outputs(os.fsencode(first.parent), names, images,
+                                lambda old: _is_stamped(old, form), bool(force))
+        except InputError as error:
+            raise InputError(str(error).replace("--force", "force=True")) from None
 
     def __repr__(self) -> str:
         return f"<qdlab.Figure with {len(self.data)} points>"
@@ -137,7 +130,7 @@ def _files_of_block(
     if "each" in keys:
         raise InputError(f"'each' would make several of a {block}; call it for each instead")
     flags = {name: keys.pop(name) for name in _FLAGS if name in keys}
-    layout = f"style = {_toml(style)}\n{block} = [{_toml({**keys, 'name': _NAME})}]\n"
+    layout = suite_text({"style": style, block: [{**keys, "name": _NAME}]})
     with tempfile.TemporaryDirectory() as name:
         folder = pathlib.Path(name)
         # The byte-order mark keeps `encoding`, which is for the user's files, from applying to it.
@@ -154,21 +147,6 @@ def _files_of_block(
     for warning in caught:
         warnings.warn(_PLACE.sub("", str(warning.message)), warning.category, stacklevel=3)
     return files
-
-
-def _toml(value: Any) -> str:
-    if isinstance(value, (np.ndarray, np.generic)):
-        value = value.tolist()
-    if isinstance(value, (str, bool)):
-        return json.dumps(value, ensure_ascii=False)
-    if isinstance(value, numbers.Real):
-        return str(value) if isinstance(value, int) else repr(float(value))
-    if isinstance(value, Mapping):
-        entries = (f"{_toml(str(k))} = {_toml(v)}" for k, v in value.items() if v is not None)
-        return "{" + ", ".join(entries) + "}"
-    if isinstance(value, (list, tuple, range)):
-        return "[" + ", ".join(map(_toml, value)) + "]"
-    raise InputError(f"a key's value must be text, a number, a list or a dict, got {value!r}")
 
 
 def _frame(csv: bytes) -> "pandas.DataFrame":
@@ -192,9 +170,7 @@ def _stamped(image: bytes, form: str) -> bytes:
     return image.removesuffix(_PNG_END) + framed + _PNG_END
 
 
-def _is_stamped(path: pathlib.Path, form: str) -> bool:
-    if path.is_symlink() or not path.is_file():
-        return False
-    saved = path.read_bytes()
+def _is_stamped(path: bytes, form: str) -> bool:
+    saved = pathlib.Path(os.fsdecode(path)).read_bytes() if os.path.isfile(path) else b""
     image = saved[: -len(_stamped(b"", form))] + (_PNG_END if form == "png" else b"")
     return _stamped(image, form) == saved
