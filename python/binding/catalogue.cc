@@ -1,12 +1,13 @@
 // Problems that need no Python to be evaluated: the built-in ones, those of model files, and the
 // recordings of from_numpy.
 
-#include <algorithm>
+#include <tuple>
 
 #include "qdlab/experiments/registry.h"
 #include "qdlab/model/model.h"
 #include "qdlab/model/recording.h"
 #include "qdlab/python/binding/named_problem.h"
+#include "qdlab/support/table/reduced_table.h"
 #include "qdlab/support/text.h"
 
 namespace qdlab {
@@ -41,22 +42,47 @@ ArrayData ArrayDataOf(py::handle data) {
   return array;
 }
 
-// `files` has the bytes of files by name. Those that it lacks are read, and added to it.
-NamedProblem ModelProblem(const std::string& name, const std::vector<std::string>& dat,
-                          const std::string& encoding, const py::dict& files, const py::dict& given,
-                          const py::list& arrays, std::uint64_t seed, const py::object& recipe) {
-  const auto read = [&](const std::string& file) {
+void WarnCaller(const std::string& warning) {
+  py::module_::import("warnings").attr("warn")(TextOf(warning), py::arg("stacklevel") = 3);
+}
+
+// The model's file, its data files, their encoding, the bytes of files by name, and the arrays.
+using ModelSource =
+    std::tuple<std::string, std::vector<std::string>, std::string, py::dict, py::list>;
+
+// Files whose bytes the source lacks are read, and added to it.
+Model ModelOf(const ModelSource& source) {
+  const auto& [name, dat, encoding, known, arrays] = source;
+  const auto read = [&files = known](const std::string& file) {
     const py::bytes key(file);
     if (!files.contains(key)) files[key] = py::bytes(ReadFromFolder({})(file));
     return files[key].cast<std::string>();
   };
-  ModelInputs inputs = {.data = dat, .read = read, .encoding = encoding};
-  inputs.encoding_option = "encoding=";
+  ModelInputs inputs = {
+      .data = dat, .read = read, .encoding = encoding, .encoding_option = "encoding="};
   for (const py::handle data : arrays) inputs.arrays.push_back(ArrayDataOf(data));
-  const Model model(name, read(name), inputs);
-  for (const std::string& warning : model.warnings()) {
-    py::module_::import("warnings").attr("warn")(TextOf(warning), py::arg("stacklevel") = 3);
+  return {name, read(name), inputs};
+}
+
+// Takes from the source's tables the columns that the model does not read.
+void ReduceTables(const ModelSource& source) {
+  const Model model = ModelOf(source);
+  for (const ModelFile& file : model.files()) {
+    const std::vector<TableUse> uses = model.TableUses(file.name);
+    if (uses.empty()) continue;
+    if (const std::optional<std::string> reduced = ReduceTable(file.bytes, uses)) {
+      std::get<py::dict>(source)[py::bytes(file.name)] = py::bytes(*reduced);
+    } else {
+      WarnCaller(file.name + " is stored whole, with any columns that nothing reads");
+    }
   }
+}
+
+NamedProblem ModelProblem(const ModelSource& source, const py::dict& given, std::uint64_t seed,
+                          const py::object& recipe) {
+  const Model model = ModelOf(source);
+  const std::string& name = std::get<0>(source);
+  for (const std::string& warning : model.warnings()) WarnCaller(warning);
   const Settings settings = SettingsOf(given, model.parameters(), "problem '" + name + "'");
   const InstanceSeeds seeds = SeedsOfSolve(seed);
   return {name,
@@ -92,6 +118,7 @@ const Registry& TheRegistry() {
 void BindCatalogue(py::module_& module) {
   module.def("built_in_problem", BuiltInProblem);
   module.def("model_problem", ModelProblem);
+  module.def("reduce_tables", ReduceTables);
   module.def("read_recording", RecordedProblem);
   module.def("problem_names", ProblemNames);
 }

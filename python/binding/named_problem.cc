@@ -58,7 +58,7 @@ void BindProblem(py::module_& module) {
                                      "A problem with its start, from qdlab.problem, from_numpy, "
                                      "compose, blackbox or dc. Its calls "
                                      "are those of an Oracle, but nothing counts them.")
-      .def("__reduce__", [](const NamedProblem& self) { return self.recipe; })
+      .def("__reduce__", [](const NamedProblem& self) { return self.recipe(); })
       .def_readonly("recording", &NamedProblem::recording,
                     "For a problem of from_numpy, the bytes that a result file keeps; else None.")
       .def_property_readonly("name", [](const NamedProblem& self) { return TextOf(self.name); })

@@ -22,7 +22,7 @@ class NamedProblem final : public Answerer {
 
   std::string name;
   Instance instance;
-  py::object recipe;  // A function that makes it again and its arguments, as pickle takes them.
+  py::object recipe;  // Returns a function that makes it again and its arguments, for pickle.
   py::object recording = py::none();  // The bytes from which ReadRecording made it, if it did.
   bool calls_python = false;
 };

@@ -168,4 +168,4 @@ def from_numpy(
 
 
 def problem_of_recording(name: str, recording: bytes) -> _core.Problem:
-    return _core.read_recording(name, recording, (problem_of_recording, (name, recording)))
+    return _core.read_recording(name, recording, lambda: (problem_of_recording, (name, recording)))

@@ -19,7 +19,7 @@ class Frame(NamedTuple):
     lower: Vector
     upper: Vector
     best_known: Optional[float]
-    recipe: tuple[Callable[[], Any], tuple[()]]  # For pickle.
+    recipe: Callable[[], Any]  # For pickle.
 
 
 def frame_of(
@@ -33,7 +33,7 @@ def frame_of(
     known = None if best_known is None else real_number(best_known, "best_known")
     box = {"lower": lower, "upper": upper}
     again = functools.partial(make, start=x0, bounds=box, best_known=known, name=name, **others)
-    return Frame(name, x0, lower, upper, known, (again, ()))
+    return Frame(name, x0, lower, upper, known, lambda: (again, ()))
 
 
 def checked_vector(values: Any, size: int, what: str) -> Vector:

@@ -69,14 +69,16 @@ def _is_member(entry: Any) -> bool:
 
 def _built_in(*arguments: Any) -> _core.Problem:
     name, settings, seed = arguments
-    return _core.built_in_problem(name, settings, seed, (_built_in, arguments))
+    return _core.built_in_problem(name, settings, seed, lambda: (_built_in, arguments))
 
 
-def _from_model(*arguments: Any) -> _core.Problem:
-    # The dict of files is filled as they are read, so a pickle holds their bytes.
-    name, dat, encoding, files, settings, arrays, seed = arguments
-    recipe = (_from_model, arguments)
-    return _core.model_problem(name, dat, encoding, files, settings, arrays, seed, recipe)
+def _from_model(source: tuple[Any, ...], settings: dict[str, Any], seed: int) -> _core.Problem:
+    def recipe() -> Any:
+        # The source has gained the files' bytes, and a pickle may be passed on, as in a result.
+        _core.reduce_tables(source)
+        return _from_model, (source, settings, seed)
+
+    return _core.model_problem(source, settings, seed, recipe)
 
 
 def problems(problem_class: Optional[str] = None) -> list[str]:
@@ -114,7 +116,7 @@ def problem(
     if len(scalars) < len(settings):
         # The scalars go along, since the arrays' subscripts may depend on them.
         arrays = [_data(key, value) for key, value in settings.items()]
-    return _from_model(os.fsencode(text), files, encoding, {}, scalars, arrays, seed_of(seed))
+    return _from_model((os.fsencode(text), files, encoding, {}, arrays), scalars, seed_of(seed))
 
 
 _SUBSCRIPT = re.compile(r"'((?:[^']|'')*)'|([^,]+)")

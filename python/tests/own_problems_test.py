@@ -190,6 +190,14 @@ class ModelDataTest(CommandTest):
             with self.subTest(cause):
                 self.assertRaisesRegex(qdlab.InputError, cause, self.problem, **data)
 
+    def test_a_pickle_holds_only_the_columns_that_are_read(self):
+        self.write("m.mod", "set I; param y{I}; var x; minimize f: sum{i in I} abs(x - y[i]);"
+                            "table T IN 'CSV' 't.csv': I <- [RECNO], y;")
+        self.write("t.csv", "who,y\nAnnabel,3\nBo,4\n")
+        pickled = pickle.dumps(qdlab.problem(self.folder / "m.mod"))
+        self.assertNotIn(b"Annabel", pickled)
+        self.assertEqual(pickle.loads(pickled).value([0]), 7)
+
     def test_every_kind_of_problem_can_be_pickled(self):
         self.write("d.dat", "param w := 1 0.5;")
         problems = [
