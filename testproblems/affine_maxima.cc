@@ -92,15 +92,7 @@ class SignChange final : public AffineMaxima {
   Point solution_;
 };
 
-Instance AroundOrigin(std::shared_ptr<const Problem> problem) {
-  Instance instance;
-  const int n = problem->shape().variables;
-  instance.problem = std::move(problem);
-  instance.start.assign(n, 0);
-  instance.lower.assign(n, -2);
-  instance.upper.assign(n, 2);
-  return instance;
-}
+constexpr double kReachOfMaxima = 2;
 
 struct MaximaSizes {
   int n = 0;
@@ -113,14 +105,15 @@ struct MaximaSizes {
 
 Instance MakeMaxDifference(const MaximaSizes& sizes, Rng& rng) {
   RequireDataSize("max-difference", sizes.numbers());
-  return AroundOrigin(WithDcSplit(std::make_shared<MaxDifference>(
-      sizes.n, sizes.convex_groups, sizes.groups, sizes.pieces, rng)));
+  const auto problem = std::make_shared<MaxDifference>(sizes.n, sizes.convex_groups, sizes.groups,
+                                                       sizes.pieces, rng);
+  return InBox(WithDcSplit(problem), Vector(sizes.n), kReachOfMaxima);
 }
 
 Instance MakeSignChange(const MaximaSizes& sizes, Rng& rng) {
   RequireDataSize("sign-change", sizes.numbers());
-  Instance instance =
-      AroundOrigin(std::make_shared<SignChange>(sizes.n, sizes.groups, sizes.pieces, rng));
+  const auto problem = std::make_shared<SignChange>(sizes.n, sizes.groups, sizes.pieces, rng);
+  Instance instance = InBox(problem, Vector(sizes.n), kReachOfMaxima);
   instance.best_known = 0;
   return instance;
 }

@@ -44,6 +44,14 @@ void RequireDataSize(std::string_view family, double numbers) {
   }
 }
 
+Instance InBox(std::shared_ptr<const Problem> problem, Vector start, double reach) {
+  const std::size_t n = start.size();
+  return {.problem = std::move(problem),
+          .start = std::move(start),
+          .lower = Vector(n, -reach),
+          .upper = Vector(n, reach)};
+}
+
 Vector NormalVector(std::size_t size, double deviation, Rng& rng) {
   Vector values(size);
   for (double& value : values) value = deviation * rng.Normal();

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <functional>
+#include <memory>
 #include <string>
 #include <string_view>
 #include <utility>
@@ -59,6 +60,9 @@ template <typename FamilyOptions>
 
 // Throws InputError if the family's data, of this many numbers, would pass the limit.
 void RequireDataSize(std::string_view family, double numbers);
+
+// An instance whose random starts lie within `reach` of 0 in each variable.
+[[nodiscard]] Instance InBox(std::shared_ptr<const Problem> problem, Vector start, double reach);
 
 // Independent normal variates with this standard deviation.
 [[nodiscard]] Vector NormalVector(std::size_t size, double deviation, Rng& rng);

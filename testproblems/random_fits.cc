@@ -39,12 +39,9 @@ Vector NoisyResponse(const Matrix& design, const Vector& residuals, Rng& rng) {
 }
 
 Instance LinearFitInstance(Matrix design, Vector response, const Loss& loss) {
-  Instance instance;
-  instance.start.assign(design.columns, 0);
-  instance.lower.assign(design.columns, -2);
-  instance.upper.assign(design.columns, 2);
-  instance.problem = WithDcSplit(RegressionProblem(std::move(design), std::move(response), loss));
-  return instance;
+  const Vector start(design.columns);
+  return InBox(WithDcSplit(RegressionProblem(std::move(design), std::move(response), loss)), start,
+               /*reach=*/2);
 }
 
 double RandomSign(Rng& rng) { return rng.Below(2) == 0 ? -1 : 1; }

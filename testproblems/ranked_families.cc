@@ -113,14 +113,7 @@ class SparseRecovery final : public Composite {
   std::vector<std::int32_t> positions_;
 };
 
-Instance InBoxOfThree(std::shared_ptr<const Problem> problem, Vector start) {
-  Instance instance;
-  instance.lower.assign(start.size(), -3);
-  instance.upper.assign(start.size(), 3);
-  instance.start = std::move(start);
-  instance.problem = std::move(problem);
-  return instance;
-}
+constexpr double kReachOfRanked = 3;
 
 struct TrimmedOptions {
   std::size_t m = 0;
@@ -150,11 +143,10 @@ Instance RandomTrimmedFit(const TrimmedOptions& options, Rng& rng) {
     if (j < outliers) row.back() += kLeverage;
     response[j] += Dot(row, planted) - (j < outliers ? 2 * row.back() : 0);
   }
-  return InBoxOfThree(
-      WithDcSplit(std::make_shared<TrimmedSquares>(std::move(design), std::move(response),
-                                                   static_cast<int>(m - outliers)),
-                  PieceCurvature::kConcave),
-      Vector(n, 0));
+  return InBox(WithDcSplit(std::make_shared<TrimmedSquares>(std::move(design), std::move(response),
+                                                            static_cast<int>(m - outliers)),
+                           PieceCurvature::kConcave),
+               Vector(n, 0), kReachOfRanked);
 }
 
 struct RecoveryOptions {
@@ -187,9 +179,9 @@ Instance RandomSparseRecovery(const RecoveryOptions& options, Rng& rng) {
   Vector start(n);
   AddCombination(1, design.data(), response, start);
   Instance instance =
-      InBoxOfThree(WithDcSplit(std::make_shared<SparseRecovery>(
-                       std::move(design), std::move(response), static_cast<int>(k), penalty)),
-                   std::move(start));
+      InBox(WithDcSplit(std::make_shared<SparseRecovery>(std::move(design), std::move(response),
+                                                         static_cast<int>(k), penalty)),
+            std::move(start), kReachOfRanked);
   instance.best_known = 0;
   return instance;
 }
