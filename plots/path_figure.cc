@@ -30,19 +30,17 @@ class Surface {
 // The range of one coordinate. A run that goes off to infinity is followed only a short way, or
 // nothing else would be visible.
 Axis Window(const Instance& instance, const std::vector<Path>& paths, std::size_t variable) {
-  double low = kInfinity;
-  double high = -kInfinity;
+  Extent extent;
   for (const Path& path : paths) {
     const Vector& xs = variable == 0 ? path.x1 : path.x2;
     if (xs.empty()) continue;
     const double size = std::max(1.0, std::abs(xs[0]));
     const double reach = std::abs(path.f.back()) < 1e15 ? 1e6 * size : 1.5 * size;
     for (const double x : xs) {
-      if (!(std::abs(x - xs[0]) <= reach)) continue;
-      low = std::min(low, x);
-      high = std::max(high, x);
+      if (std::abs(x - xs[0]) <= reach) extent.Include(x);
     }
   }
+  auto [low, high] = extent;
   if (low > high) low = high = instance.start[variable];
   const double size = std::max(1.0, std::abs(low));
   const double margin = high - low > 1e-6 * size ? 0.25 * (high - low) : size / 2;
@@ -120,16 +118,13 @@ void AddGraph(const Instance& instance, Panel& panel) {
   constexpr int kPoints = 400;
   Surface surface(instance);
   Series graph{.label = "", .mark = Mark::kGuide};
-  double low = kInfinity;
-  double high = -kInfinity;
+  Extent extent;
   for (int k = 0; k <= kPoints; ++k) {
     graph.x.push_back(Between(panel.x, 1.0 * k / kPoints));
     graph.y.push_back(surface(graph.x.back()));
-    if (!std::isfinite(graph.y.back())) continue;
-    low = std::min(low, graph.y.back());
-    high = std::max(high, graph.y.back());
+    if (std::isfinite(graph.y.back())) extent.Include(graph.y.back());
   }
-  if (low < high) {
+  if (const auto [low, high] = extent; low < high) {
     panel.y.low = low - 0.08 * (high - low);
     panel.y.high = high + 0.08 * (high - low);
   }

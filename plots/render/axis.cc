@@ -1,11 +1,10 @@
-#include "qdlab/plots/render/axis.h"
-
 #include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>
 
 #include "qdlab/core/elementary.h"
+#include "qdlab/plots/render/layout.h"
 #include "qdlab/plots/render/lettering.h"
 
 namespace qdlab {
@@ -90,19 +89,15 @@ double FittedAxis::WidestLabel() const {
   return widest;
 }
 
-FittedAxis FitAxis(const Axis& axis, const Vector& values, int most_ticks) {
+FittedAxis FitAxis(const Axis& axis, Vector values, int most_ticks) {
   FittedAxis fitted{axis};
-  double low = kInfinity;
-  double high = -kInfinity;
-  const auto include = [&](double value) {
-    if (!fitted.Admits(value)) return;
-    low = std::min(low, value);
-    high = std::max(high, value);
-  };
-  for (const double value : values) include(value);
-  for (const Tick& tick : axis.ticks) include(tick.at);
-  include(axis.low);
-  include(axis.high);
+  Extent extent;
+  for (const Tick& tick : axis.ticks) values.push_back(tick.at);
+  values.insert(values.end(), {axis.low, axis.high});
+  for (const double value : values) {
+    if (fitted.Admits(value)) extent.Include(value);
+  }
+  auto [low, high] = extent;
   if (low > high) low = high = 1;
 
   // The margin keeps markers off the frame.

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <string>
 #include <vector>
 
@@ -34,6 +35,14 @@ struct Series {
   Vector low = {};  // Empty, or one for each point. An infinite end runs to the frame.
   Vector high = {};
   std::string method = {};  // If set, a report replaces `style` by that of the method.
+};
+
+// The least and the greatest of some numbers. With none, `low` is above `high`.
+struct Extent {
+  double low = kInfinity;
+  double high = -kInfinity;
+
+  void Include(double value) { *this = {std::min(low, value), std::max(high, value)}; }
 };
 
 struct Tick {

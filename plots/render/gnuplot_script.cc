@@ -6,7 +6,7 @@
 #include <array>
 #include <boost/algorithm/string/replace.hpp>
 #include <cmath>
-#include <set>
+#include <map>
 
 #include "qdlab/plots/render/layout.h"
 #include "qdlab/plots/render/lettering.h"
@@ -56,10 +56,8 @@ std::string LabelExpression(std::string_view label) {
 // gnuplot takes a tick's label for a format, so it must be a number or a word of ours.
 std::string TickExpression(const Tick& tick, bool powers, double size) {
   const std::size_t caret = powers ? tick.label.find('^') : std::string::npos;
-  if (caret == std::string::npos) {
-    const std::string label = ParseNumber(tick.label) ? WithMinusSigns(tick.label) : tick.label;
-    return LabelExpression(label);
-  }
+  if (caret == std::string::npos)
+    return LabelExpression(ParseNumber(tick.label) ? WithMinusSigns(tick.label) : tick.label);
   // An exponent is set at 80% by gnuplot and 70% by TeX, which journals may find too small.
   constexpr double kGnuplotScript = 0.8;
   const double small = std::max(kGnuplotScript * size, std::min(size, kSmallestText));
@@ -79,16 +77,8 @@ class ScriptWriter {
   std::string Write(std::string_view stem, const std::vector<std::string>& formats) {
     for (std::size_t k = 0; k < figure_.panels.size(); ++k) WritePanel(k);
     std::string styles;
-    for (const std::size_t style : styles_) {
-      styles +=
-          fmt::format("set style line {} lc rgb '{}' lw 1.1 dt {} pt {} ps 0.6\n", style + 1,
-                      kPalette.at(style % kPalette.size()), kDashes.at(style % kDashes.size()),
-                      kMarkers.at(style % kMarkers.size()));
-    }
-    for (const std::size_t style : theories_) {
-      styles += fmt::format("set style line {} lc rgb '#555555' lw 1.4 dt {}\n",
-                            kFirstTheoryStyle + style, kDashes.at(style % kDashes.size()));
-    }
+    for (const auto& [number, look] : styles_)
+      styles += fmt::format("set style line {} {}\n", number, look);
     const Typography& typography = figure_.typography;
     // gnuplot rounds a size to whole points, and must not round it up past the column.
     const auto points = [&](double length) { return std::floor(length * layout_.unit + 1e-6); };
@@ -157,14 +147,15 @@ do for [format in formats] {{
 
   std::string Style(const Series& series) {
     if (series.mark == Mark::kGuide) return "lc rgb '#A0A0A0' lw 0.5 dt solid";
-    if (series.mark == Mark::kTheory) {
-      // A key in the legend is an arrow, which takes a dash only from a numbered style.
-      theories_.insert(static_cast<std::size_t>(series.style));
-      return fmt::format("ls {}", kFirstTheoryStyle + series.style);
-    }
     if (series.mark == Mark::kShade) return "lc rgb '#B8B8B8' pt 7 ps 0.15";
-    styles_.insert(static_cast<std::size_t>(series.style));
-    return fmt::format("ls {}", series.style + 1);
+    const auto own = [&](const auto& choices) { return choices.at(series.style % choices.size()); };
+    // A key in the legend is an arrow, which takes a dash only from a numbered style.
+    const bool theory = series.mark == Mark::kTheory;
+    const int number = series.style + (theory ? kFirstTheoryStyle : 1);
+    styles_[number] = theory ? fmt::format("lc rgb '#555555' lw 1.4 dt {}", own(kDashes))
+                             : fmt::format("lc rgb '{}' lw 1.1 dt {} pt {} ps 0.6", own(kPalette),
+                                           own(kDashes), own(kMarkers));
+    return fmt::format("ls {}", number);
   }
 
   void WriteTexts(const std::vector<PlacedText>& texts) {
@@ -195,14 +186,12 @@ do for [format in formats] {{
     if (!axis.logarithmic()) Command("unset logscale {}", name);
     Command("set {}range [{}:{}]", name, Real(axis.low), Real(axis.high));
     if (axis.logarithmic()) Command("set logscale {}", name);
-    std::string ticks;
-    for (const Tick& tick : axis.ticks) {
-      ticks +=
-          fmt::format("{}{} {}", ticks.empty() ? "" : ", ",
-                      TickExpression(tick, axis.powers, figure_.typography.size), Real(tick.at));
-    }
+    std::vector<std::string> ticks;
+    for (const Tick& tick : axis.ticks)
+      ticks.push_back(TickExpression(tick, axis.powers, figure_.typography.size) + " " +
+                      Real(tick.at));
     Command("set {}tics {} offset {} ({})", name, axis.powers ? "enhanced" : "noenhanced",
-            name == 'x' ? "0, 0.25" : "0.4, 0", ticks);
+            name == 'x' ? "0, 0.25" : "0.4, 0", Join(ticks, ", "));
   }
 
   // gnuplot reads digits without a point as an integer, which may overflow.
@@ -277,6 +266,7 @@ do for [format in formats] {{
       clauses += fmt::format(", \\\n    {} {} {}{}", source, with, style, extra);
     };
     const bool spread = !series.low.empty();
+    const std::string x = spread ? Dodged(series, panel.x, phase) : "1";
     switch (series.mark) {
       case Mark::kLine:
       case Mark::kGuide:
@@ -289,11 +279,8 @@ do for [format in formats] {{
         return add(front, data, "using 1:2 with points",
                    series.x.size() > 150 ? " ps 0.25" : " ps 0.45");
       case Mark::kLinePoints:
-        if (!spread) return add(front, data, "using 1:2 with linespoints");
-        add(front, data,
-            fmt::format("using {}:2:3:4 with yerrorbars", Dodged(series, panel.x, phase)));
-        return add(front, data,
-                   fmt::format("using {}:2 with linespoints", Dodged(series, panel.x, phase)));
+        if (spread) add(front, data, "using " + x + ":2:3:4 with yerrorbars");
+        return add(front, data, "using " + x + ":2 with linespoints");
       case Mark::kIntervals:
         return add(front, data, "using 1:2:3:4 with xerrorbars");
       case Mark::kCurve:
@@ -341,8 +328,7 @@ do for [format in formats] {{
 
   const Figure& figure_;
   Layout layout_;
-  std::set<std::size_t> styles_;
-  std::set<std::size_t> theories_;
+  std::map<int, std::string> styles_;  // Those in use, by their numbers.
   std::string data_;
   std::string commands_;
   int blocks_ = 0;

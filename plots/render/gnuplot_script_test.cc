@@ -4,7 +4,7 @@
 
 #include <string>
 
-#include "qdlab/plots/render/axis.h"
+#include "qdlab/plots/render/layout.h"
 #include "qdlab/plots/render/markup.h"
 #include "qdlab/plots/render/word_pictures.h"
 

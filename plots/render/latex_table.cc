@@ -1,5 +1,3 @@
-#include "qdlab/plots/render/latex_table.h"
-
 #include <fmt/format.h>
 
 #include <algorithm>
@@ -9,6 +7,7 @@
 
 #include "qdlab/plots/render/lettering.h"
 #include "qdlab/plots/render/markup.h"
+#include "qdlab/plots/render/table.h"
 #include "qdlab/support/text.h"
 
 namespace qdlab {

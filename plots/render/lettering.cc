@@ -48,7 +48,8 @@ double GlyphWidth(char32_t c, Face face) {
 
 // A character or a whole formula: what a line is never broken within.
 struct TextAtom {
-  std::u32string_view source;
+  std::string source;
+  std::string plain;
   double width = 0;
 };
 
@@ -65,21 +66,21 @@ double MathWidth(const Math& math, Face face) {
   return width;
 }
 
-std::vector<TextAtom> AtomsOf(std::u32string_view text, Face face) {
+std::vector<TextAtom> AtomsOf(std::string_view text, Face face) {
+  const std::u32string letters = LettersOf(text);
   std::vector<TextAtom> atoms;
-  while (!text.empty()) {
-    const std::optional<Math> math = LeadingMath(text);
-    atoms.push_back(math ? TextAtom{text.substr(0, math->length), MathWidth(*math, face)}
-                         : TextAtom{text.substr(0, 1), GlyphWidth(text[0], face)});
-    text.remove_prefix(atoms.back().source.size());
+  for (std::u32string_view rest = letters; !rest.empty();) {
+    const std::optional<Math> math = LeadingMath(rest);
+    const std::string source = FromCodePoints(rest.substr(0, math ? math->length : 1));
+    atoms.push_back(math ? TextAtom{source, math->plain, MathWidth(*math, face)}
+                         : TextAtom{source, source, GlyphWidth(rest[0], face)});
+    rest.remove_prefix(math ? math->length : 1);
   }
   return atoms;
 }
 
 std::vector<std::string> BreakLines(std::span<const TextAtom> atoms, double width) {
-  const auto is = [&](std::size_t k, std::u32string_view glyph) {
-    return atoms[k].source == glyph;
-  };
+  const auto is = [&](std::size_t k, std::string_view glyph) { return atoms[k].source == glyph; };
   std::vector<std::string> lines;
   while (!atoms.empty()) {
     std::size_t end = 1;
@@ -87,16 +88,14 @@ std::vector<std::string> BreakLines(std::span<const TextAtom> atoms, double widt
       used += atoms[end].width;
       if (used > width) break;
     }
-    if (end < atoms.size() && !is(end, U" ")) {
+    if (end < atoms.size() && !is(end, " ")) {
       std::size_t gap = end;
-      while (gap > 0 && !is(gap - 1, U" ") && !is(gap - 1, U",") && !is(gap - 1, U"-")) --gap;
-      if (gap > 0 && (is(gap - 1, U" ") || gap > end / 3)) end = gap;
+      while (gap > 0 && !is(gap - 1, " ") && !is(gap - 1, ",") && !is(gap - 1, "-")) --gap;
+      if (gap > 0 && (is(gap - 1, " ") || gap > end / 3)) end = gap;
     }
     std::string& line = lines.emplace_back();
-    for (const TextAtom& atom : atoms.first(is(end - 1, U" ") ? end - 1 : end)) {
-      line += FromCodePoints(atom.source);
-    }
-    while (end < atoms.size() && is(end, U" ")) ++end;
+    for (const TextAtom& atom : atoms.first(is(end - 1, " ") ? end - 1 : end)) line += atom.source;
+    while (end < atoms.size() && is(end, " ")) ++end;
     atoms = atoms.subspan(end);
   }
   return lines;
@@ -134,32 +133,25 @@ std::u32string LettersOf(std::string_view text) {
 }
 
 std::string PlainText(std::string_view text) {
-  const std::u32string decoded = LettersOf(text);
   std::string plain;
-  for (std::u32string_view rest = decoded; !rest.empty();) {
-    const std::optional<Math> math = LeadingMath(rest);
-    plain += math ? math->plain : FromCodePoints(rest.substr(0, 1));
-    rest.remove_prefix(math ? math->length : 1);
-  }
+  for (const TextAtom& atom : AtomsOf(text, Face::kSans)) plain += atom.plain;
   return plain;
 }
 
 double TextWidth(std::string_view text, Face face) {
-  const std::u32string decoded = LettersOf(text);
   double width = 0;
-  for (const TextAtom& atom : AtomsOf(decoded, face)) width += atom.width;
+  for (const TextAtom& atom : AtomsOf(text, face)) width += atom.width;
   return width;
 }
 
 std::vector<std::string> WrapText(std::string_view text, double width, int most_lines, Face face) {
-  const std::u32string decoded = LettersOf(text);
-  const std::vector<TextAtom> whole = AtomsOf(decoded, face);
+  const std::vector<TextAtom> whole = AtomsOf(text, face);
   std::vector<std::string> lines = BreakLines(whole, width);
   constexpr std::ptrdiff_t kLongestEnd = 200;
   for (std::ptrdiff_t end = std::min(std::ssize(whole) / 2, kLongestEnd);
        std::ssize(lines) > most_lines && end > 0; --end) {
     std::vector<TextAtom> shorter(whole.begin(), whole.begin() + end - 1);
-    shorter.push_back({U"…", GlyphWidth(U'…', face)});
+    shorter.push_back({"…", "…", GlyphWidth(U'…', face)});
     shorter.insert(shorter.end(), whole.end() - end, whole.end());
     lines = BreakLines(shorter, width);
   }

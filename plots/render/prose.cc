@@ -119,12 +119,6 @@ std::string PhraseIn(Language language, const Phrase& phrase) {
   return phrase.closes ? "}" : strong ? "\\textbf{" : "\\emph{";
 }
 
-std::string PhrasesIn(Language language, const std::vector<Phrase>& phrases) {
-  std::string text;
-  for (const Phrase& phrase : phrases) text += PhraseIn(language, phrase);
-  return text;
-}
-
 }  // namespace
 
 Prose ParseProse(std::string_view markdown) {
@@ -172,7 +166,10 @@ std::string LabelIn(Language language, std::string_view label) {
 
 std::string AsLine(const Prose& prose, Language language) {
   std::vector<std::string> parts;
-  for (const Paragraph& paragraph : prose) parts.push_back(PhrasesIn(language, paragraph.phrases));
+  for (const Paragraph& paragraph : prose) {
+    std::string& text = parts.emplace_back();
+    for (const Phrase& phrase : paragraph.phrases) text += PhraseIn(language, phrase);
+  }
   return Join(parts, " ");
 }
 
@@ -193,7 +190,7 @@ std::string AsParagraphs(const Prose& prose, Language language) {
     const bool item = prose[k].item;
     if (item && (k == 0 || !prose[k - 1].item)) text += marks.open_list;
     text += fmt::format(fmt::runtime(item ? marks.item : marks.paragraph),
-                        PhrasesIn(language, prose[k].phrases));
+                        AsLine({prose[k]}, language));
     if (item && (k + 1 == prose.size() || !prose[k + 1].item)) text += marks.close_list;
   }
   return text;

@@ -3,11 +3,11 @@
 
 #include <gtest/gtest.h>
 
-#include "qdlab/plots/render/latex_table.h"
 #include "qdlab/plots/render/layout.h"
 #include "qdlab/plots/render/lettering.h"
 #include "qdlab/plots/render/markup.h"
 #include "qdlab/plots/render/prose.h"
+#include "qdlab/plots/render/table.h"
 #include "qdlab/support/text.h"
 
 namespace qdlab {

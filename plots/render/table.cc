@@ -76,12 +76,6 @@ std::string Percent(double share) {
   return fmt::format("{:.0f}%", 100 * share);
 }
 
-std::string WithInterval(const Estimate& estimate, std::string (*format)(double)) {
-  if (std::isnan(estimate.low) || std::isnan(estimate.high)) return format(estimate.value);
-  return fmt::format("{} [{}, {}]", format(estimate.value), format(estimate.low),
-                     format(estimate.high));
-}
-
 Table::Column KeyColumn(const std::string& name) {
   return {.title = name, .fields = {name}, .numeric = false, .key = true};
 }
@@ -95,9 +89,12 @@ Table::Entry CountsEntry(const std::vector<std::int64_t>& counts) {
 }
 
 Table::Entry EstimateEntry(const Estimate& estimate, std::string (*format)(double)) {
-  return {
-      WithInterval(estimate, format),
-      Join({CsvNumber(estimate.value), CsvNumber(estimate.low), CsvNumber(estimate.high)}, ",")};
+  const auto [value, low, high] = estimate;
+  Table::Entry entry = {format(value),
+                        Join({CsvNumber(value), CsvNumber(low), CsvNumber(high)}, ",")};
+  if (!std::isnan(low) && !std::isnan(high))
+    entry.text += fmt::format(" [{}, {}]", format(low), format(high));
+  return entry;
 }
 
 std::string AsCsv(const Table& table) {

@@ -6,8 +6,9 @@
 #include <vector>
 
 #include "qdlab/analysis/statistics.h"
+#include "qdlab/plots/render/typography.h"
 
-// A table for readers, in Markdown, HTML and LaTeX (see latex_table.h), and for programs, in CSV.
+// A table for readers, in Markdown, HTML and LaTeX, and for programs, in CSV.
 // Any text is safe.
 
 namespace qdlab {
@@ -40,19 +41,23 @@ struct Table {
 [[nodiscard]] std::string Precise(double value);
 // Never rounds to 0% or 100%.
 [[nodiscard]] std::string Percent(double share);
-// "value [low, high]", or the value alone if it has no interval.
-[[nodiscard]] std::string WithInterval(const Estimate& estimate,
-                                       std::string (*format)(double) = Rounded);
 
 [[nodiscard]] Table::Column KeyColumn(const std::string& name);
 [[nodiscard]] Table::Entry TextEntry(const std::string& text);
 [[nodiscard]] Table::Entry NumberEntry(double value);
 [[nodiscard]] Table::Entry CountsEntry(const std::vector<std::int64_t>& counts);  // "3 / 5".
+// "value [low, high]", or the value alone if it has no interval.
 [[nodiscard]] Table::Entry EstimateEntry(const Estimate& estimate,
                                          std::string (*format)(double) = Rounded);
 
 [[nodiscard]] std::string AsCsv(const Table& table);
 [[nodiscard]] std::string AsMarkdown(const Table& table);
 [[nodiscard]] std::string AsHtml(const Table& table, std::size_t most_rows);
+
+// The table as `tabular` environments that each fit the width and a page, and need only booktabs.
+// A wide table has its words wrapped, then its text made smaller, down to kSmallestText, and then
+// its columns dealt out to several parts. A long one is cut between rows. (The package longtable
+// could not do that in a two-column document.)
+[[nodiscard]] std::vector<std::string> LatexParts(const Table& table, const Typography& typography);
 
 }  // namespace qdlab
