@@ -25,17 +25,14 @@ bool SameOutcome(const Trial& a, const Trial& b) {
 // none, since a start that kept its repeats would outweigh one that lost them. Returns how many
 // went.
 std::int64_t DropIdenticalRepeats(Trials& trials) {
-  if (!std::ranges::is_sorted(trials, {}, StartOf)) std::ranges::stable_sort(trials, {}, StartOf);
   const auto differ = [](const Trial& a, const Trial& b) {
     return StartOf(a) == StartOf(b) && !SameOutcome(a, b);
   };
   if (std::ranges::adjacent_find(trials, differ) != trials.end()) return 0;
-  const auto end = std::unique(trials.begin(), trials.end(), [](const Trial& a, const Trial& b) {
-    return StartOf(a) == StartOf(b);
-  });
-  const std::int64_t dropped = trials.end() - end;
-  trials.erase(end, trials.end());
-  return dropped;
+  const auto same = [](const Trial& a, const Trial& b) { return StartOf(a) == StartOf(b); };
+  const std::int64_t before = std::ssize(trials);
+  trials.erase(std::unique(trials.begin(), trials.end(), same), trials.end());
+  return before - std::ssize(trials);
 }
 
 void JudgeProblem(std::span<Trials> cells, CostLimits budget, Comparison& comparison) {
@@ -58,32 +55,21 @@ void JudgeProblem(std::span<Trials> cells, CostLimits budget, Comparison& compar
 
 // Adds what the method's runs count and ask to see.
 void SurveyMethod(int method, Comparison& comparison) {
-  Access most = Access::kUnknown;
-  std::set<const RunLog*> logs;
-  const Indices problems = comparison.AllProblems();
-  for (const int problem : problems) {
-    for (const Trial& trial : comparison.Runs(problem, method)) {
-      most = std::max(most, trial.run->access);
-      logs.insert(trial.run->log);
-    }
+  const std::vector<const Trial*> runs =
+      Sample{comparison, comparison.AllProblems(), method}.Runs();
+  Access& most = comparison.access.emplace_back(Access::kUnknown);
+  std::set<Cost>& costs = comparison.counted.emplace_back();
+  for (const Trial* trial : runs) {
+    most = std::max(most, trial->run->access);
+    costs.insert(trial->run->log->costs().begin(), trial->run->log->costs().end());
   }
-  std::set<Cost> costs;
-  for (const RunLog* log : logs) costs.insert(log->costs().begin(), log->costs().end());
+  if (comparison.verdicts_given) return;  // There a failure has no cost.
   std::erase_if(costs, [&](const Cost& cost) {
-    bool counted = false;
-    for (const int problem : problems) {
-      for (const Trial& trial : comparison.Runs(problem, method)) {
-        const bool counts =
-            trial.Counts(cost) || trial.run->reference_kind == ReferenceKind::kGiven;
-        // A run that crashed may have left no counts.
-        if (!counts && trial.length > 0) return true;
-        counted |= counts;
-      }
-    }
-    return !counted;
+    const auto counts = [&](const Trial* trial) { return trial->Counts(cost); };
+    // A run that crashed may have left no counts.
+    const auto lacks = [&](const Trial* trial) { return !counts(trial) && trial->length > 0; };
+    return std::ranges::none_of(runs, counts) || std::ranges::any_of(runs, lacks);
   });
-  comparison.access.push_back(most);
-  comparison.counted.push_back(std::move(costs));
 }
 
 Indices FirstIndices(std::size_t count) {
@@ -137,6 +123,23 @@ Comparison Compare(const Dataset& dataset, const Selection& selection, const Cri
 Indices Comparison::AllProblems() const { return FirstIndices(problems.size()); }
 Indices Comparison::AllMethods() const { return FirstIndices(methods.size()); }
 
+Indices Comparison::ProblemsOf(int method) const {
+  Indices own = AllProblems();
+  std::erase_if(own, [&](int problem) { return Runs(problem, method).empty(); });
+  return own;
+}
+
+std::map<std::uint64_t, const LoggedRun*> Comparison::InstancesOf(int problem) const {
+  std::map<std::uint64_t, const LoggedRun*> firsts;
+  for (const int method : AllMethods()) {
+    for (const Trial& trial : Runs(problem, method)) {
+      const LoggedRun*& first = firsts.try_emplace(trial.run->instance, trial.run).first->second;
+      if (trial.run->instance_number < first->instance_number) first = trial.run;
+    }
+  }
+  return firsts;
+}
+
 std::vector<Indices> Comparison::ProblemSets(bool pool) const {
   if (pool) return {AllProblems()};
   std::vector<Indices> sets;
@@ -144,9 +147,9 @@ std::vector<Indices> Comparison::ProblemSets(bool pool) const {
   return sets;
 }
 
-Indices Comparison::Counting(const Cost& cost, const Indices& among) const {
-  Indices counting = among;
-  std::erase_if(counting, [&](int method) { return !counted[method].contains(cost); });
+Indices Comparison::Counting(const Cost& cost) const {
+  Indices counting = AllMethods();
+  std::erase_if(counting, [&](int method) { return !Counts(method, cost); });
   return counting;
 }
 
@@ -172,6 +175,14 @@ Comparison Comparison::AtTolerance(double tolerance) const {
     for (Trial& trial : trials) Judge(other.criterion, trial);
   }
   return other;
+}
+
+std::vector<const Trial*> Sample::Runs() const {
+  std::vector<const Trial*> runs;
+  for (const int problem : problems) {
+    for (const Trial& trial : comparison.Runs(problem, method)) runs.push_back(&trial);
+  }
+  return runs;
 }
 
 int FindMethod(const Comparison& comparison, std::string_view name) {

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <boost/container/small_vector.hpp>
+#include <map>
 #include <memory>
 #include <set>
 #include <string>
@@ -34,14 +35,32 @@ struct Comparison {
   }
   [[nodiscard]] Indices AllProblems() const;
   [[nodiscard]] Indices AllMethods() const;
+  // Those on which the method has runs.
+  [[nodiscard]] Indices ProblemsOf(int method) const;
+  // By instance of the problem, the run on it that gives it the lowest number.
+  [[nodiscard]] std::map<std::uint64_t, const LoggedRun*> InstancesOf(int problem) const;
   // All problems as one set, or each as a set of its own.
   [[nodiscard]] std::vector<Indices> ProblemSets(bool pool) const;
-  // Those of the methods whose runs count this cost.
-  [[nodiscard]] Indices Counting(const Cost& cost, const Indices& among) const;
+  // Whether the method's runs count this cost; false for the method -1.
+  [[nodiscard]] bool Counts(int method, const Cost& cost) const {
+    return method >= 0 && counted[method].contains(cost);
+  }
+  // The methods whose runs do.
+  [[nodiscard]] Indices Counting(const Cost& cost) const;
   // The different starts from which any of the methods ran.
   [[nodiscard]] std::int64_t StartsOfAny(const Indices& among) const;
   // The same runs, judged at another tolerance.
   [[nodiscard]] Comparison AtTolerance(double tolerance) const;
+};
+
+// One method on some problems.
+struct Sample {
+  const Comparison& comparison;
+  Indices problems;
+  int method = 0;
+  int baseline = -1;  // What pairs are made with; -1 for none.
+
+  [[nodiscard]] std::vector<const Trial*> Runs() const;
 };
 
 // Judges the selected trials, which need their references. On each problem all are cut to the

@@ -7,8 +7,7 @@
 #include <cmath>
 #include <tuple>
 
-#include "qdlab/analysis/outside_results.h"
-#include "qdlab/analysis/result_files.h"
+#include "qdlab/analysis/readers.h"
 #include "qdlab/core/error.h"
 #include "qdlab/experiments/run/message.h"
 #include "qdlab/support/text.h"
@@ -73,6 +72,16 @@ int Dataset::AddMethod(const Subject& method) {
 RunLog& Dataset::AddLog(int method) {
   return *logs_.emplace_back(
       std::make_shared<RunLog>(method, static_cast<int>(sources.size()) - 1));
+}
+
+RunLog& Dataset::AddOutsideLog(const std::string& label, const std::set<int>& on_problems) {
+  const auto same = method_index_.find(label);
+  const bool taken =
+      same != method_index_.end() && std::ranges::any_of(runs, [&](const auto& run) {
+        return run.log->method() == same->second && on_problems.contains(run.problem);
+      });
+  const Subject method = OutsideSubject(label);
+  return AddLog(AddMethod(taken ? Qualified(method, "method") : method));
 }
 
 void Dataset::SortRuns() {

@@ -5,6 +5,7 @@
 #include <map>
 #include <memory>
 #include <optional>
+#include <set>
 #include <string>
 #include <vector>
 
@@ -45,6 +46,9 @@ class Dataset {
 
   // A log for runs of this method from the last source.
   [[nodiscard]] RunLog& AddLog(int method);
+  // The same for another solver's runs on these problems. It is a method of its own if an earlier
+  // file has that label on one of them.
+  [[nodiscard]] RunLog& AddOutsideLog(const std::string& label, const std::set<int>& on_problems);
 
   // Once all runs are added, puts them in their order.
   void SortRuns();

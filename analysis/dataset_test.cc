@@ -66,10 +66,10 @@ TEST(OutsideResults, BadCellsAreRefusedWithTheirPlace) {
 
 TEST(OutsideResults, SeedsTellRunsApartAndRowsWithoutNumbersAreOneHistory) {
   const std::string rows = "p,B,1,2.7,20\np,B,2,0,31\np,B,3,2.5,40\np,B,4,3.1,55\n";
-  const Success apart =
-      SuccessOf(Judged(ReadTexts({kOurRuns, "problem,method,seed,f,f_evals\n" + rows})), {0}, 1);
-  EXPECT_EQ(apart.runs, 4);
-  EXPECT_EQ(apart.solved, 1);
+  const Trials apart =
+      Judged(ReadTexts({kOurRuns, "problem,method,seed,f,f_evals\n" + rows})).Runs(0, 1);
+  EXPECT_EQ(apart.size(), 4);
+  EXPECT_EQ(std::ranges::count(apart, true, &Trial::solved), 1);
   EXPECT_TRUE(Mentions(NotesOn("problem,method,attempt,f,f_evals\n" + rows), "history of one run"));
 }
 
@@ -103,13 +103,13 @@ TEST(CostTables, AnEmptyCellIsAFailureAndFractionsAreKept) {
       Judged(ReadTexts({"problem,n,B,A,never\np,2,0.5,0.25,\nq,3,,7,inf\nq,3,0,NA,\n"}));
   EXPECT_EQ(Labels(comparison.methods), "B; A; never");
   EXPECT_EQ(comparison.problems.at(1).variables, 3);
-  EXPECT_EQ(comparison.Counting(Cost::kUnnamed, {0, 1, 2}).size(), 3);
-  EXPECT_EQ(SuccessOf(comparison, {0, 1}, 0).rate.value, 0.75);
-  EXPECT_EQ(SuccessOf(comparison.AtTolerance(0), {0, 1}, 2).solved, 0);
-  EXPECT_NEAR(PairUp(comparison, {0}, 0, 1, Cost::kUnnamed).ratio.value, 2, 1e-14);
+  EXPECT_EQ(comparison.Counting(Cost::kUnnamed).size(), 3);
+  EXPECT_EQ(ShareOf({comparison, {0, 1}, 0}).value, 0.75);
+  EXPECT_EQ(ShareOf({comparison.AtTolerance(0), {0, 1}, 2}).value, 0);
+  EXPECT_NEAR(PairUp({comparison, {0}, 0, 1}, Cost::kUnnamed).ratio.value, 2, 1e-14);
   // A cost of 0 counts as the least of the others.
   EXPECT_EQ(comparison.Runs(1, 0).at(1).ToTarget(Cost::kUnnamed), 0.25);
-  EXPECT_TRUE(Ert(comparison, {1}, 1, Cost::kUnnamed).lower_bound);
+  EXPECT_TRUE(ErtIsLowerBound({comparison, {1}, 1}, Cost::kUnnamed));
 }
 
 TEST(CostTables, WhatIsNoCostIsRefused) {

@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <boost/iterator/counting_iterator.hpp>
 #include <cmath>
 #include <map>
 #include <set>
@@ -78,16 +79,8 @@ std::pair<double, ReferenceKind> ChooseReference(const InstanceFacts& facts) {
 // The number of a history's first entries of which something holds, if it holds of no later one.
 template <typename Predicate>
 std::uint32_t LeadingEntries(std::uint32_t length, const Predicate& holds) {
-  std::uint32_t low = 0;
-  while (low < length) {
-    const std::uint32_t middle = low + (length - low) / 2;
-    if (holds(middle)) {
-      low = middle + 1;
-    } else {
-      length = middle;
-    }
-  }
-  return low;
+  const boost::counting_iterator<std::uint32_t> first(0);
+  return *std::partition_point(first, first + length, holds);
 }
 
 // This looks at the whole record, since a run that is cut on its way down has still diverged.
@@ -105,10 +98,47 @@ bool Diverged(const Trial& trial) {
 
 }  // namespace
 
+double Trial::scale() const {
+  if (!std::isfinite(run->reference)) return 1;
+  return scaled_by_gap ? run->f_start - run->reference : 1 + std::abs(run->reference);
+}
+
+double Trial::Spent(const Cost& cost) const {
+  if (cut == nullptr) return run->CostAt(length, cost);
+  const auto& [limited, limit] = *cut;
+  if (cost == limited) return limit;
+  // Between two improvements, the other costs are taken to grow in step with the one that is cut.
+  const auto before = [&](const Cost& one) {
+    return length == 0 ? 0 : run->CostAt(length - 1, one);
+  };
+  const auto gap = [&](const Cost& one) { return run->CostAt(length, one) - before(one); };
+  return before(cost) + (limit - before(cut->first)) / gap(cut->first) * gap(cost);
+}
+
+double Trial::StopCheck(const Cost& cost) const {
+  if (!Counts(cost)) return kNan;
+  if (cut != nullptr) return 0;
+  if (cost == Cost::kQps) return run->Tallied(RunTally::kStopQps);
+  if (cost == Cost::kEvals) return run->Tallied(RunTally::kStopEvals);
+  // Its other costs are in the run's, and are not taken apart.
+  return cost == Cost::kIterations || cost == Cost::kGradients ? 0 : kNan;
+}
+
+bool Trial::Ended(Status why) const {
+  if (cut != nullptr) return why == Status::kBudget;
+  return run->ending->foreign_status.empty() && run->ending->status == why;
+}
+
+std::string Trial::Ending() const {
+  if (diverged) return "diverged";
+  if (cut != nullptr) return std::string(Name(Status::kBudget));
+  const RunEnding& ending = *run->ending;
+  return ending.foreign_status.empty() ? std::string(Name(ending.status)) : ending.foreign_status;
+}
+
 void SetReferences(const ReferenceRule& rule, Dataset& dataset) {
   if (dataset.VerdictsAreGiven()) return;
-  std::vector<std::string> labels(dataset.problems.size());
-  std::ranges::transform(dataset.problems, labels.begin(), &Subject::label);
+  const std::vector<std::string> labels = LabelsOf(dataset.problems);
   // Runs are judged on the true problem, so its transformations share one reference value.
   std::vector<std::string> true_labels;
   true_labels.reserve(labels.size());

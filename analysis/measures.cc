@@ -12,28 +12,9 @@ namespace {
 // Exactly antisymmetric, so that the ratios 2 and 1/2 tie in rank.
 double LogRatio(double a, double b) { return a >= b ? Log(a / b) : -Log(b / a); }
 
-void CountEnding(const Trial& run, const Trial& base, std::weak_ordering order, Paired& paired) {
-  ++(std::is_lt(order) ? paired.lower : std::is_gt(order) ? paired.higher : paired.equal);
-  if (run.solved) {
-    ++(base.solved ? paired.both_solved : paired.only_method);
-  } else if (base.solved) {
-    ++paired.only_baseline;
-  }
-}
-
-Vector ValuesOf(const std::vector<Matchup>& runs, const RunValue& value) {
-  Vector values;
-  values.reserve(runs.size());
-  for (const Matchup& run : runs) values.push_back(value(*run.runs.front()));
-  return values;
-}
-
-}  // namespace
-
-double PositiveCost(const Trial& trial, const Cost& cost) {
-  return std::max(trial.ToTarget(cost), cost.unit());
-}
-
+// The mean of `values`, one for each matchup, within each independent unit. The units are the
+// problems; if there is only one, its instances; then its starts; and last the repeats.
+// Values that are NaN are left out.
 Vector UnitMeans(const std::vector<Matchup>& matchups, const Vector& values) {
   const auto key = [&](std::size_t k, int depth) {
     const LoggedRun& run = *matchups[k].runs.front()->run;
@@ -59,42 +40,44 @@ Vector UnitMeans(const std::vector<Matchup>& matchups, const Vector& values) {
   return means;
 }
 
-Estimate ShareOf(const Comparison& comparison, const Indices& problems, int method,
-                 const std::function<bool(const Trial&)>& holds) {
-  Vector rates;
-  Vector units;  // Within a problem. They serve if it is the only one.
-  for (const int problem : problems) {
-    const std::vector<Matchup> runs = Matchups(comparison, {problem}, {method});
-    if (runs.empty()) continue;
-    units =
-        UnitMeans(runs, ValuesOf(runs, [&](const Trial& trial) { return holds(trial) ? 1 : 0; }));
-    rates.push_back(Mean(units));
-  }
-  return MeanShare(rates.size() == 1 ? units : rates);
+std::vector<Matchup> WeightedRuns(const Sample& sample) {
+  return Matchups(sample.comparison, sample.problems, {sample.method});
 }
 
-Success SuccessOf(const Comparison& comparison, const Indices& problems, int method) {
-  Success success = {.rate = ShareOf(comparison, problems, method, &Trial::solved)};
-  for (const int problem : problems) {
-    const Trials& trials = comparison.Runs(problem, method);
-    success.problems += trials.empty() ? 0 : 1;
-    success.runs += std::ssize(trials);
-    success.solved += std::ranges::count(trials, true, &Trial::solved);
-  }
-  return success;
+Vector UnitValues(const std::vector<Matchup>& runs, const RunValue& value) {
+  Vector values;
+  values.reserve(runs.size());
+  for (const Matchup& run : runs) values.push_back(value(*run.runs.front()));
+  return UnitMeans(runs, values);
 }
 
-Estimate MeanOf(const Comparison& comparison, const Indices& problems, int method,
-                const RunValue& value, const AmountScale& scale) {
-  const std::vector<Matchup> runs = Matchups(comparison, problems, {method});
-  return MeanAmount(UnitMeans(runs, ValuesOf(runs, value)), scale);
+double ProfileDivisor(ProfileKind kind, const Comparison& comparison, const Matchup& matchup,
+                      const Cost& cost) {
+  if (kind == ProfileKind::kRuntime) return 1;
+  if (kind == ProfileKind::kData) return comparison.problems[matchup.problem].variables + 1;
+  double least = kInfinity;
+  for (const Trial* run : matchup.runs) least = std::min(least, PositiveCost(*run, cost));
+  return least;
 }
 
-Estimate QuartilesOf(const Comparison& comparison, const Indices& problems, int method,
-                     const RunValue& value) {
+}  // namespace
+
+double PositiveCost(const Trial& trial, const Cost& cost) {
+  return std::max(trial.ToTarget(cost), cost.unit());
+}
+
+Estimate ShareOf(const Sample& sample, const RunValue& holds) {
+  return MeanShare(UnitValues(WeightedRuns(sample), holds));
+}
+
+Estimate MeanOf(const Sample& sample, const RunValue& value, const AmountScale& scale) {
+  return MeanAmount(UnitValues(WeightedRuns(sample), value), scale);
+}
+
+Estimate QuartilesOf(const Sample& sample, const RunValue& value) {
   Vector values;
   Vector weights;
-  for (const Matchup& run : Matchups(comparison, problems, {method})) {
+  for (const Matchup& run : WeightedRuns(sample)) {
     const double own = value(*run.runs.front());
     if (std::isnan(own)) continue;
     values.push_back(own);
@@ -103,14 +86,13 @@ Estimate QuartilesOf(const Comparison& comparison, const Indices& problems, int 
   return values.size() == 1 ? Estimate{values[0]} : Quartiles(values, weights);
 }
 
-AmountScale CostScale(const Comparison& comparison, const Indices& problems, int method,
-                      const Cost& cost) {
+AmountScale CostScale(const Sample& sample, const Cost& cost) {
   Vector of_failures;
   Vector of_successes;
-  for (const int problem : problems) {
-    for (const Trial& trial : comparison.Runs(problem, method)) {
+  for (const int problem : sample.problems) {
+    const double budget = LimitOn(*sample.comparison.budgets[problem], cost);
+    for (const Trial& trial : sample.comparison.Runs(problem, sample.method)) {
       if (!trial.Counts(cost) || trial.Ended(Status::kNotApplicable)) continue;
-      const double budget = LimitOn(*comparison.budgets[problem], cost);
       const bool cut_short = trial.solved && trial.Ended(Status::kTarget) && budget < kInfinity;
       (trial.solved ? of_successes : of_failures).push_back(cut_short ? budget : trial.Spent(cost));
     }
@@ -118,27 +100,25 @@ AmountScale CostScale(const Comparison& comparison, const Indices& problems, int
   return {cost.unit(), std::fmax(0, Mean(of_failures.empty() ? of_successes : of_failures))};
 }
 
-ExpectedRuntime Ert(const Comparison& comparison, const Indices& problems, int method,
-                    const Cost& cost) {
-  const std::vector<Matchup> runs = Matchups(comparison, problems, {method});
-  ExpectedRuntime ert;
-  const Vector spent = ValuesOf(runs, [&](const Trial& trial) {
-    const bool capped = !trial.solved && trial.Ended(Status::kEnumerationLimit);
-    ert.lower_bound |= capped || !trial.Counts(cost);
+Estimate Ert(const Sample& sample, const Cost& cost) {
+  const std::vector<Matchup> runs = WeightedRuns(sample);
+  const Vector costs = UnitValues(runs, [&](const Trial& trial) {
     if (!trial.Counts(cost)) return 0.0;
     return trial.solved ? trial.ToTarget(cost) : trial.Spent(cost);
   });
-  const Vector costs = UnitMeans(runs, spent);
-  const Vector successes = UnitMeans(runs, ValuesOf(runs, &Trial::solved));
-  ert.cost = CostPerSuccess(costs, successes, CostScale(comparison, problems, method, cost));
-  return ert;
+  return CostPerSuccess(costs, UnitValues(runs, &Trial::solved), CostScale(sample, cost));
 }
 
-std::vector<Estimate> ErrorsAfter(const Comparison& comparison, const Indices& problems, int method,
-                                  const Cost& cost, ConstSpan amounts) {
+bool ErtIsLowerBound(const Sample& sample, const Cost& cost) {
+  return std::ranges::any_of(sample.Runs(), [&](const Trial* trial) {
+    return (!trial->solved && trial->Ended(Status::kEnumerationLimit)) || !trial->Counts(cost);
+  });
+}
+
+std::vector<Estimate> ErrorsAfter(const Sample& sample, const Cost& cost, ConstSpan amounts) {
   std::vector<const Trial*> trials;
   Vector weights;
-  for (const Matchup& run : Matchups(comparison, problems, {method})) {
+  for (const Matchup& run : WeightedRuns(sample)) {
     const Trial& trial = *run.runs.front();
     if (!std::isfinite(trial.run->reference) || trial.Ended(Status::kNotApplicable)) continue;
     trials.push_back(&trial);
@@ -165,9 +145,10 @@ std::vector<Estimate> ErrorsAfter(const Comparison& comparison, const Indices& p
   return estimates;
 }
 
-Paired PairUp(const Comparison& comparison, const Indices& problems, int method, int baseline,
-              const Cost& cost) {
-  std::vector<Matchup> matchups = Matchups(comparison, problems, {method, baseline});
+Paired PairUp(const Sample& sample, const Cost& cost) {
+  if (sample.baseline < 0) return {};
+  std::vector<Matchup> matchups =
+      Matchups(sample.comparison, sample.problems, {sample.method, sample.baseline});
   std::erase_if(matchups, [](const Matchup& pair) {
     return pair.runs[0]->Ended(Status::kNotApplicable) ||
            pair.runs[1]->Ended(Status::kNotApplicable);
@@ -180,7 +161,9 @@ Paired PairUp(const Comparison& comparison, const Indices& problems, int method,
     const Trial& run = *pair.runs[0];
     const Trial& base = *pair.runs[1];
     const std::weak_ordering order = CompareEndings(run, base);
-    CountEnding(run, base, order, paired);
+    ++(std::is_lt(order) ? paired.lower : std::is_gt(order) ? paired.higher : paired.equal);
+    if (run.solved) ++(base.solved ? paired.both_solved : paired.only_method);
+    if (base.solved && !run.solved) ++paired.only_baseline;
     successes.push_back((run.solved ? 1 : 0) - (base.solved ? 1 : 0));
     endings.push_back((std::is_gt(order) ? 1 : 0) - (std::is_lt(order) ? 1 : 0));
     logs.push_back(run.solved && base.solved
@@ -195,6 +178,35 @@ Paired PairUp(const Comparison& comparison, const Indices& problems, int method,
   paired.ratio = {Exp(mean.value), Exp(mean.low), Exp(mean.high)};
   paired.p = SignedRankTest(units);
   return paired;
+}
+
+std::vector<Profile> Profiles(ProfileKind kind, const Comparison& comparison,
+                              const std::vector<Matchup>& matchups, const Cost& cost) {
+  if (matchups.empty()) return {};
+  const std::size_t methods = matchups.front().runs.size();
+  std::vector<std::vector<std::pair<double, double>>> weighted(methods);
+  for (const Matchup& matchup : matchups) {
+    const double divisor = ProfileDivisor(kind, comparison, matchup, cost);
+    for (std::size_t k = 0; k < methods; ++k) {
+      const Trial& run = *matchup.runs[k];
+      if (run.solved) weighted[k].emplace_back(PositiveCost(run, cost) / divisor, matchup.weight);
+    }
+  }
+  std::vector<Profile> profiles(methods);
+  for (std::size_t k = 0; k < methods; ++k) {
+    std::ranges::sort(weighted[k]);
+    Profile& profile = profiles[k];
+    double share = 0;
+    for (const auto& [value, weight] : weighted[k]) {
+      if (profile.at.empty() || profile.at.back() != value) {
+        profile.at.push_back(value);
+        profile.share.push_back(0);
+      }
+      share += weight;
+      profile.share.back() = std::min(share, 1.0);
+    }
+  }
+  return profiles;
 }
 
 }  // namespace qdlab

@@ -2,6 +2,7 @@
 
 #include <cstdint>
 #include <functional>
+#include <vector>
 
 #include "qdlab/analysis/comparison.h"
 #include "qdlab/analysis/statistics.h"
@@ -10,50 +11,33 @@
 
 namespace qdlab {
 
-struct Success {
-  std::int64_t problems = 0;
-  std::int64_t runs = 0;
-  std::int64_t solved = 0;
-  Estimate rate;  // The mean of the problems' rates.
-};
-
-[[nodiscard]] Success SuccessOf(const Comparison& comparison, const Indices& problems, int method);
-
 // A number for each run; NaN leaves the run out.
 using RunValue = std::function<double(const Trial&)>;
 
 // In these, every problem has the same weight, and so has every start of a problem. A single run
 // has no interval and no quartiles.
-// The share of runs of which something holds.
-[[nodiscard]] Estimate ShareOf(const Comparison& comparison, const Indices& problems, int method,
-                               const std::function<bool(const Trial&)>& holds);
-[[nodiscard]] Estimate MeanOf(const Comparison& comparison, const Indices& problems, int method,
-                              const RunValue& value, const AmountScale& scale = {});
-[[nodiscard]] Estimate QuartilesOf(const Comparison& comparison, const Indices& problems,
-                                   int method, const RunValue& value);
+// The share of runs that are solved, or of which something else holds.
+[[nodiscard]] Estimate ShareOf(const Sample& sample, const RunValue& holds = &Trial::solved);
+[[nodiscard]] Estimate MeanOf(const Sample& sample, const RunValue& value,
+                              const AmountScale& scale = {});
+[[nodiscard]] Estimate QuartilesOf(const Sample& sample, const RunValue& value);
 
 // The cost of a success, if failures were followed by new runs: what the successes spent up to the
 // target and the failures in all, over the number of successes.
-struct ExpectedRuntime {
-  Estimate cost;
-  bool lower_bound = false;  // A failure ended at the cap on enumeration, or left no count.
-};
-
-[[nodiscard]] ExpectedRuntime Ert(const Comparison& comparison, const Indices& problems, int method,
-                                  const Cost& cost);
+[[nodiscard]] Estimate Ert(const Sample& sample, const Cost& cost);
+// Whether a failure ended at the cap on enumeration, or left no count.
+[[nodiscard]] bool ErtIsLowerBound(const Sample& sample, const Cost& cost);
 
 // For intervals, which must allow for a unit on which the method fails. That costs what its failed
 // runs did on average. If none failed, it costs what its runs did to their end, or their budget
 // where a target cut them short.
-[[nodiscard]] AmountScale CostScale(const Comparison& comparison, const Indices& problems,
-                                    int method, const Cost& cost);
+[[nodiscard]] AmountScale CostScale(const Sample& sample, const Cost& cost);
 
 // The median and quartiles of the error (f - f*) / scale once each of these rising amounts is
 // spent, no lower than kSmallestError. A run that has ended keeps its last error, and one that
 // diverged has an infinite one.
-[[nodiscard]] std::vector<Estimate> ErrorsAfter(const Comparison& comparison,
-                                                const Indices& problems, int method,
-                                                const Cost& cost, ConstSpan amounts);
+[[nodiscard]] std::vector<Estimate> ErrorsAfter(const Sample& sample, const Cost& cost,
+                                                ConstSpan amounts);
 inline constexpr double kSmallestError = 1e-12;
 
 // A method against a baseline, on the starts that both ran from.
@@ -77,15 +61,27 @@ struct Paired {
   [[nodiscard]] std::int64_t pairs() const { return lower + equal + higher; }
 };
 
-[[nodiscard]] Paired PairUp(const Comparison& comparison, const Indices& problems, int method,
-                            int baseline, const Cost& cost);
+// It has no pairs if the sample has no baseline.
+[[nodiscard]] Paired PairUp(const Sample& sample, const Cost& cost);
 
 // A run's cost to the target, raised to the currency's unit so that it has a logarithm.
 [[nodiscard]] double PositiveCost(const Trial& trial, const Cost& cost);
 
-// The mean of `values`, one for each matchup, within each independent unit. The units are the
-// problems; if there is only one, its instances; then its starts; and last the repeats.
-// Values that are NaN are left out.
-[[nodiscard]] Vector UnitMeans(const std::vector<Matchup>& matchups, const Vector& values);
+// A distribution function: share[k] of all matchups have a value of at most at[k]. Failures have
+// no value, so the last share may be below 1.
+struct Profile {
+  Vector at;
+  Vector share;
+};
+
+enum class ProfileKind {
+  kPerformance,  // Dolan and Moré: the cost over the least cost of any of the methods.
+  kData,         // Moré and Wild: the cost over n + 1.
+  kRuntime,      // The cost itself, with no simulated restarts.
+};
+
+// One profile for each method of the matchups; none if there are no matchups.
+[[nodiscard]] std::vector<Profile> Profiles(ProfileKind kind, const Comparison& comparison,
+                                            const std::vector<Matchup>& matchups, const Cost& cost);
 
 }  // namespace qdlab

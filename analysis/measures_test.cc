@@ -1,6 +1,5 @@
 #include "qdlab/analysis/measures.h"
 
-#include "qdlab/analysis/profiles.h"
 #include "qdlab/analysis/quantity.h"
 #include "qdlab/analysis/test_runs.h"
 
@@ -46,7 +45,7 @@ TEST(Measures, StartsWeighTheSameWhateverTheirNumbersOfRuns) {
 TEST(Measures, IdenticalRunsAreOneObservationWithNoInterval) {
   const Comparison comparison = FromRows({"p,A,0,0,0,10", "p,A,0,1,0,10", "p,A,0,2,0,10"});
   EXPECT_EQ(comparison.identical, 2);
-  EXPECT_EQ(SuccessOf(comparison, {0}, 0).runs, 1);
+  EXPECT_EQ(comparison.Runs(0, 0).size(), 1);
   for (const char* name : {"success", "ert", "median", "evals"}) {
     EXPECT_TRUE(std::isnan(Asked(comparison, name).low)) << name;
   }
@@ -82,8 +81,8 @@ TEST(Measures, PairsOverSeveralProblemsAreTestedByProblem) {
     }
   }
   const Comparison comparison = FromRows(rows);
-  EXPECT_EQ(PairUp(comparison, comparison.AllProblems(), 1, 0, Cost::kEvals).units, 5);
-  EXPECT_EQ(PairUp(comparison, {0}, 1, 0, Cost::kEvals).units, 4);
+  EXPECT_EQ(PairUp({comparison, comparison.AllProblems(), 1, 0}, Cost::kEvals).units, 5);
+  EXPECT_EQ(PairUp({comparison, {0}, 1, 0}, Cost::kEvals).units, 4);
   EXPECT_DOUBLE_EQ(Asked(comparison, "p", 1, 0).value, 0.0625);
   EXPECT_NEAR(Asked(comparison, "ratio", 1, 0).value, 2, 1e-14);
   EXPECT_TRUE(std::isnan(Asked(comparison, "ratio", 0, -1).value));
@@ -93,7 +92,7 @@ TEST(Measures, PairsCountWhoSolvedAndWhoEndedLower) {
   const Comparison comparison =
       FromRows({"p,A,0,0,0,0", "p,B,0,0,0,4", "p,A,1,0,0,1", "p,B,1,0,0.5,1", "p,A,2,0,0.5,1",
                 "p,B,2,0,0,1", "p,A,3,0,0.5,1", "p,B,3,0,0.7,1", "p,A,4,0,0,1"});
-  const Paired paired = PairUp(comparison, {0}, 1, 0, Cost::kEvals);
+  const Paired paired = PairUp({comparison, {0}, 1, 0}, Cost::kEvals);
   EXPECT_EQ(
       (std::vector{paired.both_solved, paired.only_method, paired.only_baseline, paired.pairs()}),
       (std::vector<std::int64_t>{1, 1, 1, 4}));
@@ -110,14 +109,14 @@ TEST(Measures, ErtChargesFailuresAndIsFiniteWhereTheMedianIsNot) {
                         "p,B,0,0,20,0,\np,B,1,1,1,0,enumeration_limit\np,C,0,1,5,0,\np,D,0,0,0,0,"
                         "not_applicable\n"}));
   EXPECT_EQ(Asked(comparison, "ert").value, 150);
-  EXPECT_EQ(CostScale(comparison, {0}, 0, Cost::kEvals).dearest, 70);
+  EXPECT_EQ(CostScale({comparison, {0}, 0}, Cost::kEvals).dearest, 70);
   EXPECT_EQ(Asked(comparison, "median").value, kInfinity);
-  EXPECT_FALSE(Ert(comparison, {0}, 0, Cost::kEvals).lower_bound);
-  EXPECT_TRUE(Ert(comparison, {0}, 1, Cost::kEvals).lower_bound);
+  EXPECT_FALSE(ErtIsLowerBound({comparison, {0}, 0}, Cost::kEvals));
+  EXPECT_TRUE(ErtIsLowerBound({comparison, {0}, 1}, Cost::kEvals));
   EXPECT_EQ(Asked(comparison, "ert", 2).value, kInfinity);
   EXPECT_EQ(Asked(comparison, "success", 3).value, 0);
   EXPECT_TRUE(std::isnan(Asked(comparison, "evals", 3).value));
-  EXPECT_EQ(PairUp(comparison, {0}, 3, 0, Cost::kEvals).pairs(), 0);
+  EXPECT_EQ(PairUp({comparison, {0}, 3, 0}, Cost::kEvals).pairs(), 0);
   EXPECT_TRUE(std::isnan(Asked(comparison, "ert", 0, -1, Cost::kQps).value));
 }
 
@@ -132,7 +131,8 @@ TEST(Measures, ABudgetAndAToleranceChangeTheVerdict) {
 
 TEST(Measures, AnEndedRunKeepsItsLastError) {
   const Comparison comparison = FromRows({"p,A,0,0,0.5,10", "p,A,1,0,0.25,5", "p,A,1,0,0,20"});
-  const std::vector<Estimate> errors = ErrorsAfter(comparison, {0}, 0, Cost::kEvals, Vector{1, 10});
+  const std::vector<Estimate> errors =
+      ErrorsAfter({comparison, {0}, 0}, Cost::kEvals, Vector{1, 10});
   EXPECT_EQ(errors[0].value, 1);
   EXPECT_EQ(errors[1].value, 0.375);
   EXPECT_NEAR(Asked(comparison, "error").value, 0.25, 1e-11);

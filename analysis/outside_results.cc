@@ -1,5 +1,3 @@
-#include "qdlab/analysis/outside_results.h"
-
 #include <fmt/format.h>
 
 #include <algorithm>
@@ -8,8 +6,8 @@
 #include <set>
 #include <tuple>
 
-#include "qdlab/analysis/cost_table.h"
 #include "qdlab/analysis/named_cells.h"
+#include "qdlab/analysis/readers.h"
 #include "qdlab/core/error.h"
 #include "qdlab/support/table/column_name.h"
 #include "qdlab/support/text.h"
@@ -67,14 +65,10 @@ class OutsideReader {
           "{} has no cost: add a column qps, f_evals, grad_evals, seconds or iterations",
           Printable(path.string())));
     }
-    std::set<std::pair<int, int>> cells_run;
     for (const LoggedRun& run : dataset.runs) {
       const Subject& problem = dataset.problems[run.problem];
       starts_[run.problem].try_emplace({run.instance_number, run.start_number}, run.instance,
                                        run.start);
-      if (cells_run.emplace(run.problem, run.log->method()).second) {
-        taken_.emplace(problem.label(), dataset.methods[run.log->method()].label());
-      }
       if (!std::isnan(run.best_known)) {
         known_.emplace(std::pair(run.problem, run.instance_number),
                        problem.InUsersSense(run.best_known));
@@ -98,12 +92,10 @@ class OutsideReader {
           "separate runs, number them in a column 'replicate'.");
     }
     NoteUnpairedStarts();
-    for (const std::string& label : labels_) {
-      const Subject method = OutsideSubject(label);
-      logs_[label] = &dataset_.AddLog(dataset_.AddMethod(
-          clashing_.contains(label) ? dataset_.Qualified(method, "method") : method));
-    }
-    for (auto& [key, run] : runs_) AddRun(key, std::move(run));
+    std::map<std::string, RunLog*> logs;
+    for (const std::string& label : labels_)
+      logs[label] = &dataset_.AddOutsideLog(label, problems_of_[label]);
+    for (auto& [key, rows] : runs_) AddRun(key, std::move(rows), *logs[key.method]);
   }
 
  private:
@@ -213,10 +205,8 @@ class OutsideReader {
   void AddRow(int problem) {
     const Key key = KeyOfRow(problem);
     RequireSameProblem(key);
-    if (taken_.contains({dataset_.problems[problem].label(), key.method})) {
-      clashing_.insert(key.method);
-    }
-    if (logs_.try_emplace(key.method).second) labels_.push_back(key.method);
+    if (!problems_of_.contains(key.method)) labels_.push_back(key.method);
+    problems_of_[key.method].insert(problem);
     Rows& rows = runs_[key];
     const double f = cells_.Number("f");
     AddCostsOfRow(rows.course);
@@ -234,23 +224,25 @@ class OutsideReader {
     take("best_known", rows.course.best_known);
   }
 
-  void AddRun(const Key& key, Rows rows) {
-    Identity identity = key.numbers;
-    if (const auto ours = starts_.find(key.problem); ours != starts_.end()) {
-      if (const auto same = ours->second.find(key.numbers); same != ours->second.end()) {
-        identity = same->second;
-      }
-    }
+  // Null unless the earlier files have a run on that problem with those numbers.
+  [[nodiscard]] const Identity* OurStart(const Key& key) const {
+    const auto ours = starts_.find(key.problem);
+    if (ours == starts_.end() || !ours->second.contains(key.numbers)) return nullptr;
+    return &ours->second.at(key.numbers);
+  }
+
+  void AddRun(const Key& key, Rows rows, RunLog& log) {
     const std::optional<Status> status = Lookup<Status>(kStatusNames, rows.status);
     RunCourse& course = rows.course;
     course.summary.status = status.value_or(Status::kReturned);
     if (!status) course.foreign_status = rows.status.empty() ? "finished" : rows.status;
     // The run ends with its last row.
     for (auto& [cost, amounts] : course.amounts) amounts.push_back(amounts.back());
-    LoggedRun& run = dataset_.runs.emplace_back(
-        logs_.at(key.method)->Add(course, {}, dataset_.problems[key.problem].maximize));
+    LoggedRun& run =
+        dataset_.runs.emplace_back(log.Add(course, {}, dataset_.problems[key.problem].maximize));
     run.problem = key.problem;
-    std::tie(run.instance, run.start) = identity;
+    const Identity* ours = OurStart(key);
+    std::tie(run.instance, run.start) = ours != nullptr ? *ours : Identity(key.numbers);
     run.instance_number = static_cast<int>(key.numbers.first);
     run.start_number = static_cast<int>(key.numbers.second);
     run.coarse = rows.count == 1;
@@ -265,12 +257,11 @@ class OutsideReader {
     };
     std::map<std::string, Pairing> methods;
     for (const auto& [key, rows] : runs_) {
-      const auto ours = starts_.find(key.problem);
-      if (ours == starts_.end()) continue;
+      if (!starts_.contains(key.problem)) continue;
       Pairing& pairing = methods[key.method];
       pairing.studies.insert(dataset_.problems[key.problem].study);
-      if (const auto same = ours->second.find(key.numbers); same != ours->second.end()) {
-        pairing.met.emplace(key.problem, same->second);
+      if (const Identity* ours = OurStart(key)) {
+        pairing.met.emplace(key.problem, *ours);
       } else {
         pairing.strays.push_back(&key);
       }
@@ -310,10 +301,8 @@ class OutsideReader {
   // Of the earlier files: the identities behind each problem's instance and start numbers.
   std::map<int, std::map<Numbers, Identity>> starts_;
   std::map<std::pair<int, std::int64_t>, double> known_;  // By problem and instance number.
-  std::set<std::pair<std::string, std::string>> taken_;   // Problems and methods of earlier files.
-  std::set<std::string> clashing_;
-  std::vector<std::string> labels_;      // Of the methods, in the order of the file.
-  std::map<std::string, RunLog*> logs_;  // Null until all rows are read.
+  std::vector<std::string> labels_;                   // Of the methods, in the order of the file.
+  std::map<std::string, std::set<int>> problems_of_;  // By method.
   std::map<Key, Rows> runs_;
   bool merged_rows_ = false;
 };

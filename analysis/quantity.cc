@@ -48,20 +48,10 @@ double FinalValue(const Trial& trial) {
   return trial.diverged ? kInfinity : trial.f();
 }
 
-double BestValue(const Sample& sample) {
-  double best = kNan;
-  for (const int problem : sample.problems) {
-    for (const Trial& trial : sample.comparison.Runs(problem, sample.method)) {
-      best = std::fmin(best, FinalValue(trial));
-    }
-  }
-  return best;
-}
-
-Paired PairedOf(const Sample& sample, const Cost& cost) {
-  const Comparison& comparison = sample.comparison;
-  if (sample.baseline < 0 || comparison.Counting(cost, {sample.baseline}).empty()) return {};
-  return PairUp(comparison, sample.problems, sample.method, sample.baseline, cost);
+// A maximized objective is minimized by its negative, whose quartiles are the other way round.
+Estimate InUsersSense(const Estimate& f, const Sample& sample) {
+  const bool negated = sample.comparison.problems[sample.problems.at(0)].maximize;
+  return negated ? Estimate{-f.value, -f.high, -f.low} : f;
 }
 
 }  // namespace
@@ -81,61 +71,48 @@ Quantity ParseQuantity(std::string_view name, const CountNames& counts) {
 }
 
 Estimate Evaluate(Measure measure, const Cost& cost, const Sample& sample) {
-  const Estimate value = EvaluateMinimized(measure, cost, sample);
-  const bool negated = InfoOf(measure).unit == MeasureInfo::Unit::kObjective &&
-                       sample.comparison.problems[sample.problems.at(0)].maximize;
-  return negated ? Estimate{-value.value, -value.high, -value.low} : value;
-}
-
-Estimate EvaluateMinimized(Measure measure, const Cost& cost, const Sample& sample) {
-  const Comparison& comparison = sample.comparison;
-  const Indices& problems = sample.problems;
-  const int method = sample.method;
-  if (InfoOf(measure).priced && comparison.Counting(cost, {method}).empty()) return {};
-  const auto mean = [&](const RunValue& value) {
-    return MeanOf(comparison, problems, method, value);
-  };
-  const auto quartiles = [&](const RunValue& value) {
-    return QuartilesOf(comparison, problems, method, value);
-  };
+  const auto counts = [&](int method) { return sample.comparison.Counts(method, cost); };
+  if (InfoOf(measure).priced && !counts(sample.method)) return {};
   const auto spent = [&](const Trial& trial) { return HasEnd(trial) ? trial.Spent(cost) : kNan; };
+  const auto paired = [&] { return counts(sample.baseline) ? PairUp(sample, cost) : Paired(); };
   const auto tallied = [](RunTally tally) {
     return [tally](const Trial& trial) { return trial.run->Tallied(tally); };
   };
   switch (measure) {
     case Measure::kSuccess:
-      return SuccessOf(comparison, problems, method).rate;
+      return ShareOf(sample);
     case Measure::kErt:
-      return Ert(comparison, problems, method, cost).cost;
+      return Ert(sample, cost);
     case Measure::kMedian:
-      return quartiles([&](const Trial& trial) { return trial.ToTarget(cost); });
+      return QuartilesOf(sample, [&](const Trial& trial) { return trial.ToTarget(cost); });
     case Measure::kSpent:
-      return quartiles(spent);
+      return QuartilesOf(sample, spent);
     case Measure::kMeanSpent:
-      return MeanOf(comparison, problems, method, spent,
-                    CostScale(comparison, problems, method, cost));
+      return MeanOf(sample, spent, CostScale(sample, cost));
     case Measure::kStopCheck:
-      return mean([&](const Trial& trial) { return trial.StopCheck(cost); });
+      return MeanOf(sample, [&](const Trial& trial) { return trial.StopCheck(cost); });
     case Measure::kFinalValue:
-      return quartiles(FinalValue);
-    case Measure::kBestValue:
-      return {BestValue(sample)};
+      return InUsersSense(QuartilesOf(sample, FinalValue), sample);
+    case Measure::kBestValue: {
+      double best = kNan;
+      for (const Trial* trial : sample.Runs()) best = std::fmin(best, FinalValue(*trial));
+      return InUsersSense({best}, sample);
+    }
     case Measure::kError:
-      return ErrorsAfter(comparison, problems, method, cost, Vector{kInfinity}).front();
+      return ErrorsAfter(sample, cost, Vector{kInfinity}).front();
     case Measure::kRatio:
-      return PairedOf(sample, cost).ratio;
+      return paired().ratio;
     case Measure::kPValue:
-      return {PairedOf(sample, cost).p};
+      return {paired().p};
     case Measure::kRestarts:
-      return mean(tallied(RunTally::kRestarts));
+      return MeanOf(sample, tallied(RunTally::kRestarts));
     case Measure::kRescues:
-      return mean(tallied(RunTally::kRescues));
+      return MeanOf(sample, tallied(RunTally::kRescues));
     case Measure::kTies:
-      return ShareOf(comparison, problems, method, [](const Trial& trial) {
-        return trial.run->Tallied(RunTally::kTiedPoints) > 0;
-      });
+      return ShareOf(sample,
+                     [&](const Trial& run) { return tallied(RunTally::kTiedPoints)(run) > 0; });
     case Measure::kTuples:
-      return quartiles(tallied(RunTally::kTuples));
+      return QuartilesOf(sample, tallied(RunTally::kTuples));
     case Measure::kSolved:
     case Measure::kEndings:
     case Measure::kStatuses:

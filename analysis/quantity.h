@@ -51,6 +51,11 @@ struct MeasureInfo {
   Better better;
   bool judged;  // It depends on the tolerance.
   bool priced;  // It depends on the currency.
+
+  // It sets a method against a baseline.
+  [[nodiscard]] bool paired() const {
+    return measure >= Measure::kRatio && measure <= Measure::kPValue;
+  }
 };
 
 [[nodiscard]] const MeasureInfo& InfoOf(Measure measure);
@@ -64,17 +69,7 @@ struct Quantity {
 // Throws InputError for an unknown name.
 [[nodiscard]] Quantity ParseQuantity(std::string_view name, const CountNames& counts);
 
-// One method on some problems.
-struct Sample {
-  const Comparison& comparison;
-  Indices problems;
-  int method = 0;
-  int baseline = -1;  // What ratios are taken against; -1 for none.
-};
-
 // NaN if the sample has no runs, if the method does not count the cost, or if the unit is kWords.
 [[nodiscard]] Estimate Evaluate(Measure measure, const Cost& cost, const Sample& sample);
-// The same for comparing, not for showing: a maximized f is negated.
-[[nodiscard]] Estimate EvaluateMinimized(Measure measure, const Cost& cost, const Sample& sample);
 
 }  // namespace qdlab

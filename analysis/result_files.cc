@@ -1,5 +1,3 @@
-#include "qdlab/analysis/result_files.h"
-
 #include <fmt/format.h>
 
 #include <algorithm>
@@ -8,6 +6,7 @@
 #include <tuple>
 #include <unordered_set>
 
+#include "qdlab/analysis/readers.h"
 #include "qdlab/core/error.h"
 #include "qdlab/experiments/store/run_source.h"
 #include "qdlab/experiments/suite/hash.h"
@@ -124,11 +123,9 @@ class ResultMerger {
       const ProblemCase& problem = study.problems[cell.problem];
       MethodLog& own = logs[cell.method];
       const std::uint64_t instance = InstanceId(study, run);
-      if (several_ && !seen_
-                           .insert(Hasher(problems[cell.problem], own.log->method(), instance,
-                                          run.start_hash, RunSeed(study, run))
-                                       .value())
-                           .second) {
+      const Hasher identity(problems[cell.problem], own.log->method(), instance, run.start_hash,
+                            RunSeed(study, run));
+      if (several_ && !seen_.insert(identity.value()).second) {
         ++repeated;
         continue;
       }
@@ -145,8 +142,8 @@ class ResultMerger {
       logged.coarse = run.thinned || !study.storage.histories;
     }
     if (repeated > 0) {
-      dataset_.notes.push_back(fmt::format("{} repeats {} of an earlier file, whose copy was used.",
-                                           path.filename().string(), Plural(repeated, "run")));
+      dataset_.Note(fmt::format("{} repeats {} of an earlier file, whose copy was used.",
+                                path.filename().string(), Plural(repeated, "run")));
     }
   }
 
@@ -232,8 +229,7 @@ void AddResultFiles(const std::vector<std::filesystem::path>& paths, Dataset& da
     if (runs <= kMostReportedRuns) continue;
     throw InputError(
         Printable(fmt::format("{} brings the runs to {}, and a report takes at most {}; run parts "
-                              "of the suite into files "
-                              "of their own, and report each",
+                              "of the suite into files of their own, and report each",
                               path.string(), runs, kMostReportedRuns)));
   }
   ResultMerger merger(dataset, paths.size() > 1);

@@ -21,13 +21,16 @@ PackedNumbers EmptyColumn(const Cost& cost) {
 // The messages of ordinary endings hold figures, so they are many, and no report shows them.
 RunEnding EndingOf(const RunCourse& course) {
   const Status status = course.summary.status;
-  const bool shown = status == Status::kEvaluationError || status == Status::kInfeasible ||
-                     status == Status::kNotApplicable || status == Status::kEnumerationLimit ||
-                     !course.foreign_status.empty();
+  const bool shown = IsTrouble(status) || !course.foreign_status.empty();
   return {status, course.foreign_status, shown ? WithoutPrivatePaths(course.summary.message) : ""};
 }
 
 }  // namespace
+
+bool IsTrouble(Status status) {
+  return status == Status::kEvaluationError || status == Status::kInfeasible ||
+         status == Status::kNotApplicable || status == Status::kEnumerationLimit;
+}
 
 std::string_view Name(ReferenceKind kind) {
   constexpr std::array kNames = {"pinned", "known", "unbounded", "best found", "none", "given"};

@@ -35,6 +35,9 @@ enum class RunTally : std::uint8_t {
   kTuples
 };
 
+// Whether a run that ends so could not go on.
+[[nodiscard]] bool IsTrouble(Status status);
+
 struct RunEnding {
   Status status = Status::kReturned;
   std::string foreign_status = {};  // Another solver's word, if that is none of ours.

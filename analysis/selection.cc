@@ -16,8 +16,7 @@ std::vector<int> PlacesOf(const std::vector<Subject>& subjects,
                           const std::vector<std::string>& patterns, std::string_view kind,
                           bool as_listed) {
   std::vector<int> places(subjects.size(), patterns.empty() ? 0 : Places::kNotSelected);
-  std::vector<std::string> labels(subjects.size());
-  std::ranges::transform(subjects, labels.begin(), &Subject::label);
+  const std::vector<std::string> labels = LabelsOf(subjects);
   int place = 0;
   const auto select = [&](const std::string& pattern) {
     const std::array<std::function<bool(std::size_t)>, 3> ways = {

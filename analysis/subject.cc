@@ -15,6 +15,12 @@ std::string Subject::LabelWithout(const std::vector<std::string>& names) const {
   return LabelOf(group, rest);
 }
 
+std::vector<std::string> LabelsOf(const std::vector<Subject>& subjects) {
+  std::vector<std::string> labels(subjects.size());
+  std::ranges::transform(subjects, labels.begin(), &Subject::label);
+  return labels;
+}
+
 Subject OutsideSubject(std::string_view label) {
   Subject subject = {.name = std::string(label)};
   for (std::size_t space = label.rfind(' '); space != std::string_view::npos && space > 0;

@@ -27,6 +27,8 @@ struct Subject {
   [[nodiscard]] std::string LabelWithout(const std::vector<std::string>& names) const;
 };
 
+[[nodiscard]] std::vector<std::string> LabelsOf(const std::vector<Subject>& subjects);
+
 // A subject that another solver's file names. Such a file can give settings only in the label, so
 // trailing words such as "n=4" are read as settings, here and nowhere else.
 [[nodiscard]] Subject OutsideSubject(std::string_view label);

@@ -191,7 +191,6 @@ std::vector<Sweep> SweepsAlong(const Comparison& comparison, const std::string& 
   }
   for (Sweep& sweep : sweeps) {
     sweep.parameter = x;
-
     SpreadLevelCurves(sweep);
     std::erase_if(sweep.curves, [](const Sweep::Curve& curve) { return curve.stops.empty(); });
     // The legend follows the methods' order, even if the first problem lacks one of them.

@@ -22,7 +22,6 @@ struct Sweep {
   };
 
   std::string parameter;
-
   std::string title;  // The problem, without the parameter.
   std::vector<Curve> curves;
   bool of_tolerance = false;  // The values are tolerances, at which the caller judges the runs.

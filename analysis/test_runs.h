@@ -64,11 +64,8 @@ inline LoggedRun Descent(const std::vector<std::pair<double, double>>& qps_and_f
 
 inline std::string AllNotes(const Dataset& dataset) { return Join(dataset.notes, "\n"); }
 
-template <typename Subjects>
-std::string Labels(const Subjects& subjects) {
-  std::vector<std::string> labels(subjects.size());
-  std::ranges::transform(subjects, labels.begin(), &Subject::label);
-  return Join(labels, "; ");
+inline std::string Labels(const std::vector<Subject>& subjects) {
+  return Join(LabelsOf(subjects), "; ");
 }
 
 inline testing::AssertionResult Mentions(const std::string& text, std::string_view part) {

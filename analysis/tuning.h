@@ -23,11 +23,15 @@ struct Tuning {
   std::vector<SettingScore> scores = {};  // Of the methods that had several settings.
 };
 
-// Methods whose labels differ only in their settings compete on `training`, the comparison of all
-// runs with the tag. The highest share solved wins, then the lowest ERT, then the first. Removes
-// from the dataset the runs with the tag and those of the other settings, which invalidates
-// `training`. Throws InputError unless the settings all ran on the same tagged problems, and none
-// of those runs is among the rest.
+// Those of the methods whose labels differ only in their settings compete on `training`. The
+// highest share solved wins, then the lowest ERT, then the first. Throws InputError unless they all
+// ran on the same problems there.
+[[nodiscard]] std::vector<SettingScore> ScoreSettings(const std::vector<Subject>& methods,
+                                                      const Comparison& training, const Cost& cost);
+
+// Chooses the settings on `training`, the comparison of all runs with the tag. Removes from the
+// dataset those runs and the ones of the other settings, which invalidates `training`. Throws
+// InputError if a tagged run is among the rest too.
 [[nodiscard]] Tuning Tune(const std::string& tag, const Comparison& training, const Cost& cost,
                           Dataset& dataset);
 

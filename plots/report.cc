@@ -8,14 +8,10 @@
 #include "qdlab/core/error.h"
 #include "qdlab/core/numeric/parallel.h"
 #include "qdlab/experiments/run/message.h"
-#include "qdlab/plots/exhibits/findings.h"
-#include "qdlab/plots/exhibits/styles.h"
 #include "qdlab/plots/output/report_folder.h"
 #include "qdlab/plots/render/figure_files.h"
-#include "qdlab/plots/render/latex_table.h"
-#include "qdlab/plots/render/lettering.h"
 #include "qdlab/plots/render/word_pictures.h"
-#include "qdlab/plots/report/page_builder.h"
+#include "qdlab/plots/report/page.h"
 #include "qdlab/support/embedded_file.h"
 #include "qdlab/support/encoding.h"
 #include "qdlab/support/file.h"
@@ -77,65 +73,6 @@ void NoteUnusedLabels(const Style& style, Dataset& dataset) {
   }
 }
 
-void StyleFigures(Page& page) {
-  std::vector<Figure*> figures;
-  for (Exhibit* exhibit : page.AllExhibits()) {
-    if (auto* figure = std::get_if<Figure>(&exhibit->content)) figures.push_back(figure);
-  }
-  AssignStyles(figures);
-}
-
-std::string TitleOfSources(const std::vector<Source>& sources) {
-  std::vector<std::string> titles;
-  for (const Source& source : sources) {
-    const std::string title =
-        source.header ? source.header->study.name : source.path.stem().string();
-    if (std::ranges::count(titles, title) == 0) titles.push_back(title);
-  }
-  return Join(titles, ", ");
-}
-
-Prose DescriptionOf(const std::vector<Source>& sources) {
-  for (const Source& source : sources) {
-    if (source.header && !source.header->study.description.empty())
-      return Sentence(source.header->study.description);
-  }
-  return {};
-}
-
-// The author's blocks, and then if need be the standard ones. Returns them all.
-std::vector<Block> AddBlocks(const Blocks& blocks, bool all, PageBuilder builder) {
-  std::vector<Block> added = blocks.blocks;
-  for (const Block& block : added) builder.Add(block);
-  if (blocks.HasExhibits() && !all) return added;
-  if (blocks.HasExhibits()) builder.BeginOverview();
-  for (Block& block : ReadBlocks(StandardLayout(), "the standard report").blocks) {
-    block.optional = true;  // So that its name gives way to the author's.
-    builder.Add(added.emplace_back(std::move(block)));
-  }
-  return added;
-}
-
-// What no choice of blocks may hide: warnings about the runs, and how they were judged.
-void AddNotes(const std::vector<Block>& blocks, const Viewer& viewer, Page& page) {
-  const bool profiles = std::ranges::any_of(blocks, &Block::is_profile);
-  std::vector<std::string> sentences;
-  for (const auto& [tag, view] : viewer.studies) {
-    const std::string study = tag.empty() ? "" : tag + ": ";
-    std::vector<std::string> alarms = Alarms(*view);
-    if (profiles) alarms.push_back(MissingStarts(*view, viewer.CostsToShow(*view).front()));
-    std::erase(alarms, "");
-    for (const std::string& alarm : alarms) page.notes.push_back(PlainText(study + alarm));
-    std::vector<std::string> notes = Caveats(*view);
-    notes.insert(notes.begin(),
-                 {DescribeCriterion(*view), "A block may set another test or tolerance."});
-    sentences.push_back(study + Join(notes, " "));
-  }
-  if (std::ranges::count(blocks, Block::Kind::kNotes, &Block::kind) == 0) {
-    page.sections.back().folds.push_back({"Notes on the runs", {ListOf(sentences)}});
-  }
-}
-
 // Returns whether gnuplot was there to draw the figures.
 bool WriteExhibits(Page& page, int jobs, const std::filesystem::path& folder) {
   const std::vector<Exhibit*> exhibits = page.AllExhibits();
@@ -160,26 +97,13 @@ bool WriteExhibits(Page& page, int jobs, const std::filesystem::path& folder) {
   return drawn;
 }
 
-// The scripts and tables, which can be checked before anything is drawn.
-std::vector<std::string> FirstFiles(Page& page) {
-  std::vector<std::string> files = {"index.html", "report.tex", page.markdown};
-  for (const Exhibit* exhibit : page.AllExhibits()) {
-    if (std::holds_alternative<Figure>(exhibit->content)) {
-      files.insert(files.end(), {exhibit->name + ".gp", exhibit->name + ".data.csv"});
-    } else {
-      files.insert(files.end(), {exhibit->name + ".md", exhibit->name + ".tex"});
-    }
-  }
-  return files;
-}
-
 // To hold the references still, users pass the report's own table of them, which then stays.
-void KeepReferenceFile(const ReportOptions& options, const ReportFolder& folder) {
+void KeepReferenceFile(const ReportOptions& options, const std::filesystem::path& staging) {
   const std::filesystem::path name = options.reference_file.filename();
   std::error_code absent;
   if (name.string().ends_with("references.csv") &&
       std::filesystem::equivalent(options.reference_file, options.folder / name, absent)) {
-    std::filesystem::remove(folder.staging() / name);
+    std::filesystem::remove(staging / name);
   }
 }
 
@@ -195,9 +119,9 @@ ReportOutcome WriteReport(const std::vector<std::filesystem::path>& inputs,
   ImportOptions reading = {options.encoding};
   if (!options.costs.empty()) reading.table_cost = ParseCost(options.costs[0], {});
   Dataset dataset = ReadDataset(inputs, reading);
-  Blocks blocks = BlocksFor(dataset, options);
+  const Blocks blocks = BlocksFor(dataset, options);
   SetReferences(reference, dataset);
-  const std::string& tune = options.tune.empty() ? blocks.tune : options.tune;
+  const std::string& tune = options.tune.empty() ? blocks.report.tune : options.tune;
   Selection selection = options.selection;
   if (!tune.empty() && !selection.studies.empty()) selection.studies.push_back(tune);
   Restrict(selection, dataset);
@@ -207,7 +131,6 @@ ReportOutcome WriteReport(const std::vector<std::filesystem::path>& inputs,
       .replayer = {dataset.sources, registry, options.trust},
       .style = blocks.style.value_or(Style()),
       .criterion = {options.test.value_or(usual.test), options.tolerance.value_or(usual.tolerance)},
-
       .baseline = options.baseline};
   for (const auto& [name, limit] : options.budget)
     viewer.budget[ParseCost(name, dataset.counts)] = limit;
@@ -219,36 +142,25 @@ ReportOutcome WriteReport(const std::vector<std::filesystem::path>& inputs,
   if (!tune.empty()) viewer.tuning = TuneOn(tune, viewer, dataset);
   viewer.ViewStudies();
 
-  Values values;
-  for (const ValueRequest& request : blocks.values)
-    AtPlace(request.place, [&] { values.Add(request, viewer); });
-  AtPlace(blocks.place, [&] { values.FillIn(blocks.summary); });
-  Page page = {
-      .title = blocks.title.empty() ? TitleOfSources(dataset.sources) : blocks.title,
-      .notes = dataset.notes,
-      .sections = {{"",
-                    {blocks.summary.empty() ? DescriptionOf(dataset.sources) : blocks.summary}}},
-      .sources = dataset.sources,
-      .command = WithoutPrivatePaths(options.command),
-      .style = viewer.style,
-      .markdown = blocks.markdown};
-  AddNotes(AddBlocks(blocks, options.all, {viewer, values, page}), viewer, page);
-  StyleFigures(page);
+  Page page = BuildPage(blocks, options.all, viewer);
+  page.command = WithoutPrivatePaths(options.command);
 
+  MakeFolder(options.folder);
+  const Staging staging(options.folder);
+  const std::filesystem::path& folder = staging.path();
+  page.drawn = WriteExhibits(page, options.jobs, folder);
+  if (!page.drawn) page.notes.emplace_back(kInstallGnuplot);
+  if (!page.values.empty()) WriteScratchFile(folder / "values.csv", page.values);
+  WriteScratchFile(folder / page.markdown, PageMarkdown(page));
+  WriteScratchFile(folder / "report.tex", PageLatex(page));
+  WriteScratchFile(folder / "index.html", PageHtml(page));
+  DrawWordPictures(folder);
+  KeepReferenceFile(options, folder);
   Permission permission = {options.force, inputs};
   permission.inputs.insert(permission.inputs.end(), {options.reference_file, options.layout});
-  ReportFolder folder(options.folder, permission);
-  folder.Require(FirstFiles(page));
-  page.drawn = WriteExhibits(page, options.jobs, folder.staging());
-  if (!page.drawn) page.notes.emplace_back(kInstallGnuplot);
-  if (!values.empty()) WriteScratchFile(folder.staging() / "values.csv", values.csv());
-  WriteScratchFile(folder.staging() / page.markdown, PageMarkdown(page));
-  WriteScratchFile(folder.staging() / "report.tex", PageLatex(page));
-  WriteScratchFile(folder.staging() / "index.html", PageHtml(page));
-  DrawWordPictures(folder.staging());
-  KeepReferenceFile(options, folder);
-  ReportOutcome outcome = {page.notes, AsParagraphs(blocks.summary, Language::kPlain)};
-  for (const std::string& warning : folder.Commit()) outcome.warnings.push_back(Printable(warning));
+  ReportOutcome outcome = {page.notes, AsParagraphs(page.summary, Language::kPlain)};
+  for (const std::string& warning : PublishReport(staging, permission))
+    outcome.warnings.push_back(Printable(warning));
   return outcome;
 }
 

@@ -5,7 +5,7 @@
 #include <vector>
 
 #include "qdlab/analysis/test_runs.h"
-#include "qdlab/plots/blocks/block_exhibits.h"
+#include "qdlab/plots/blocks/viewer.h"
 
 // Views and blocks on runs that tests write out by hand.
 

@@ -1,14 +1,14 @@
-#include "qdlab/plots/blocks/block_exhibits.h"
-
 #include <fmt/format.h>
 
 #include <algorithm>
 #include <boost/algorithm/string/replace.hpp>
 #include <cmath>
+#include <iterator>
 #include <memory>
 
 #include "qdlab/core/error.h"
 #include "qdlab/model/formula.h"
+#include "qdlab/plots/blocks/viewer.h"
 #include "qdlab/plots/exhibits/findings.h"
 #include "qdlab/plots/render/layout.h"
 #include "qdlab/support/text.h"
@@ -72,15 +72,14 @@ Series CurveOf(const CurveRequest& curve, int number, const std::string& paramet
   }
   Series series = {curve.label, Mark::kTheory, number};
   FittedAxis span{panel.x};
-  span.low = kInfinity;
-  span.high = -kInfinity;
+  Extent extent;
   for (const Series& data : panel.series) {
     for (const double x : data.x) {
-      if (!span.Admits(x)) continue;
-      span.low = std::min(span.low, x);
-      span.high = std::max(span.high, x);
+      if (span.Admits(x)) extent.Include(x);
     }
   }
+  span.low = extent.low;
+  span.high = extent.high;
   Vector values = panel.x.ranked;
   for (std::size_t k = 0; k < values.size(); ++k) series.x.push_back(static_cast<double>(k));
   if (values.empty() && span.low <= span.high) {
@@ -113,8 +112,6 @@ class BlockMaker {
       : block_(block), query_(block.query), viewer_(viewer) {}
 
   Exhibits Make() {
-    // Along an axis of tolerances, the list gives the stops and not panels.
-    along_tolerance_ = block_.x == kToleranceParameter;
     for (const auto& budget : OrUnset(query_.budgets)) {
       for (const auto& tolerance : OrUnset(along_tolerance_ ? Vector() : query_.tolerances)) {
         variants_.push_back({&ViewAt(tolerance, budget), tolerance, budget});
@@ -124,22 +121,18 @@ class BlockMaker {
     costs_ = viewer_.CostsToShow(First(), query_.costs);
     if (query_.costs.empty()) costs_.resize(1);
     Exhibits exhibits = block_.is_table() ? MakeTable() : MakeFigures();
+    // No caption may hide these.
+    std::vector<std::string> warnings = {block_.is_profile() ? ProfileGaps(First(), costs_[0]) : "",
+                                         DescribeUnlikeOracles(First())};
+    if (!viewer_.tuning.tag.empty() && block_.kind != Block::Kind::kTuning) {
+      warnings.push_back(
+          fmt::format("Settings were chosen on the problems tagged {}, which are left out here.",
+                      viewer_.tuning.tag));
+    }
     for (Exhibit& exhibit : exhibits) {
       exhibit.wide = block_.wide;
       if (!block_.caption.empty()) exhibit.caption = block_.caption;
-      // No caption may hide these.
-      const std::string gaps = block_.is_profile() ? ProfileGaps(First(), costs_[0]) : "";
-      const std::string& tag = viewer_.tuning.tag;
-      const std::string tuned =
-          tag.empty() || block_.kind == Block::Kind::kTuning
-              ? ""
-              : fmt::format(
-                    "Settings were chosen on the problems tagged {}, which are left out here.",
-                    tag);
-      for (const Paragraph& more :
-           Sentence(Listed({gaps, DescribeUnlikeOracles(First()), tuned}, " "))) {
-        exhibit.caption.push_back(more);
-      }
+      for (const Paragraph& more : Sentence(Listed(warnings, " "))) exhibit.caption.push_back(more);
     }
     return exhibits;
   }
@@ -192,7 +185,7 @@ class BlockMaker {
       requests = {{{kMedian}}};
     } else if (requests.empty() && block_.kind == Block::Kind::kProblems) {
       requests = {{{kFinalValue}}, {{kSpent}}};
-      const bool timed = !First().Counting(Cost::kSeconds, First().AllMethods()).empty();
+      const bool timed = !First().Counting(Cost::kSeconds).empty();
       if (costs_[0] != Cost::kSeconds && timed) requests.push_back({{kSpent, Cost::kSeconds}});
     } else if (requests.empty()) {
       requests = {{{kSuccess}}, {{kErt}}, {{kMedian}}, {{kSpent}}};
@@ -264,11 +257,8 @@ class BlockMaker {
   }
 
   [[nodiscard]] std::vector<Sweep> SweepsOf(const View& view) const {
+    if (!along_tolerance_) return SweepsAlong(view, block_.x, block_.pool.value_or(false));
     std::vector<Sweep> sweeps;
-    if (!along_tolerance_) {
-      sweeps = SweepsAlong(view, block_.x, block_.pool.value_or(false));
-      return sweeps;
-    }
     const bool pool = block_.pool.value_or(true);
     for (const Indices& problems : view.ProblemSets(pool)) {
       sweeps.push_back(
@@ -289,9 +279,7 @@ class BlockMaker {
         std::ranges::count(view.problems, 0, &Subject::variables) > 0)
       return {};
     // Among fewer than two methods, a performance profile says nothing new.
-    if (block_.kind == kProfile && block_.optional &&
-        view.Counting(cost, view.AllMethods()).size() < 2)
-      return {};
+    if (block_.kind == kProfile && block_.optional && view.Counting(cost).size() < 2) return {};
     std::vector<Panel> panels;
     const auto full = [&](std::size_t panels_each) {
       shortened_ = panels.size() / panels_each >= block_.most;
@@ -310,15 +298,15 @@ class BlockMaker {
     for (const Indices& problems : view.ProblemSets(pool)) {
       if (full(block_.kind == kPath ? kPanelsOfPath : 1)) break;
       if (block_.kind == kPath) {
-        const std::optional<Figure> paths = StoredPaths(view, problems[0], viewer_.replayer);
-        if (paths) panels.insert(panels.end(), paths->panels.begin(), paths->panels.end());
+        std::ranges::move(StoredPaths(view, problems[0], viewer_.replayer),
+                          std::back_inserter(panels));
         continue;
       }
-      panels.push_back(
-          block_.kind == kSuccess ? SuccessPanel(view, problems)
-          : block_.kind == kConvergence
-              ? ConvergencePanel(view, problems[0], cost)
-              : ProfilePanel(ProfileKindOf(block_.kind), view, problems, view.AllMethods(), cost));
+      panels.push_back(block_.kind == kSuccess ? SuccessPanel(view, problems)
+                       : block_.kind == kConvergence
+                           ? ConvergencePanel(view, problems[0], cost)
+                           : ProfilePanel(ProfileKindOf(block_.kind), view, problems,
+                                          view.Counting(cost), cost));
       if (!pool) panels.back().title = view.problems[problems[0]].label();
     }
     return panels;
@@ -464,7 +452,8 @@ class BlockMaker {
   const Block& block_;
   const Query& query_;
   const Viewer& viewer_;
-  bool along_tolerance_ = false;
+  // Along an axis of tolerances, their list gives the stops and not panels.
+  bool along_tolerance_ = block_.x == kToleranceParameter;
   bool shortened_ = false;  // Block::most has left panels out.
   std::vector<std::shared_ptr<const View>> views_;
   std::vector<Variant> variants_;

@@ -3,9 +3,8 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <array>
-#include <cctype>
 #include <cmath>
+#include <locale>
 #include <set>
 
 #include "qdlab/core/error.h"
@@ -110,6 +109,11 @@ std::optional<bool> SwitchOf(const SuiteValue& table, std::string_view key) {
   return value->number != 0;
 }
 
+int IntegerOf(const SuiteValue& table, std::string_view key, int most, int otherwise) {
+  const SuiteValue* value = table.Find(key);
+  return value == nullptr ? otherwise : static_cast<int>(value->Integer(1, most));
+}
+
 // In points.
 double LengthOf(const SuiteValue& value, double least_inches, double most_inches) {
   const Choices<double> units = {
@@ -126,12 +130,10 @@ double LengthOf(const SuiteValue& value, double least_inches, double most_inches
 }
 
 bool MadeOf(std::string_view text, std::string_view signs) {
-  return !text.empty() && text.size() <= kLongestName &&
-         std::isalnum(static_cast<unsigned char>(text[0])) != 0 &&
-         std::ranges::all_of(text, [&](char c) {
-           return std::isalnum(static_cast<unsigned char>(c)) != 0 ||
-                  signs.find(c) != std::string_view::npos;
-         });
+  const auto plain = [](char c) { return std::isalnum(c, std::locale::classic()); };
+  const auto allowed = [&](char c) { return plain(c) || signs.find(c) != std::string_view::npos; };
+  return !text.empty() && text.size() <= kLongestName && plain(text[0]) &&
+         std::ranges::all_of(text, allowed);
 }
 
 Style ReadStyle(const SuiteValue& table) {
@@ -150,14 +152,9 @@ Style ReadStyle(const SuiteValue& table) {
     if (!MadeOf(font->Text(), " -")) font->Expected("a font's name, in letters, digits and spaces");
     type.font = font->Text();
   }
-  style.page_columns = type.width > 0 && type.width < kWidestOfTwoColumns ? 2 : 1;
-  if (const SuiteValue* columns = table.Find("columns")) {
-    style.page_columns = static_cast<int>(columns->Integer(1, 2));
-  }
-  if (style.page_columns == 2) {
-    if (type.width == 0) type.width = kColumnWidth;
-    style.text_width = 2 * type.width + kColumnSeparation;
-  }
+  const bool narrow = type.width > 0 && type.width < kWidestOfTwoColumns;
+  style.two_columns = IntegerOf(table, "columns", 2, narrow ? 2 : 1) == 2;
+  if (style.two_columns && type.width == 0) type.width = kColumnWidth;
   if (const SuiteValue* labels = table.Find("labels")) {
     for (const SuiteValue& label : EntriesOf(*labels)) style.labels[label.key] = label.Text();
   }
@@ -276,16 +273,13 @@ void ReadFigure(const SuiteValue& table, const Keys& common, const CountNames& c
   }
   block.x_axis = ReadAxis(table, "x");
   block.y_axis = ReadAxis(table, "y");
-  if (const SuiteValue* columns = table.Find("columns")) {
-    block.columns = static_cast<int>(columns->Integer(1, 8));
-  }
+  block.columns = IntegerOf(table, "columns", 8, 0);
   if (const SuiteValue* height = table.Find("height")) block.height = LengthOf(*height, 0.5, 8);
   for (const SuiteValue& title : EachOf(table, "titles")) block.titles.push_back(LabelText(title));
   for (const SuiteValue& curve : EachOf(table, "curves")) {
     curve.AllowKeys({"formula", "label", "panel"});
-    const SuiteValue* panel = curve.Find("panel");
     block.curves.push_back({Needed(curve, "formula").Text(), TextOf(curve, "label"),
-                            panel == nullptr ? 0 : static_cast<int>(panel->Integer(1, 1000))});
+                            IntegerOf(curve, "panel", 1000, 0)});
   }
 }
 
@@ -329,7 +323,7 @@ void ReadValues(const SuiteValue& table, const Query& inherited, const CountName
   if (values == nullptr) return;
   for (const SuiteValue& value : EntriesOf(*values)) {
     value.AllowKeys(Plus(QueryKeys(), {"y"}));
-    if (!MadeOf(value.key, "_-") || std::isalpha(static_cast<unsigned char>(value.key[0])) == 0) {
+    if (!MadeOf(value.key, "_-") || !std::isalpha(value.key[0], std::locale::classic())) {
       value.Fail("a value's name is a letter and then letters, digits, _ and -");
     }
     const ValueRequest& added = blocks.values.emplace_back(
@@ -399,21 +393,21 @@ Block ReadBlock(const SuiteValue& table, const std::string& key, const CountName
 
 void ReadReportBlock(const SuiteValue& table, const CountNames& counts, Blocks& blocks) {
   table.AllowKeys({"title", "summary", "markdown", "values", "tune"});
-  blocks.place = table.place;
-  blocks.title = TextOf(table, "title");
-  blocks.tune = TextOf(table, "tune");
-  blocks.summary = ProseOf(table, "summary");
+  blocks.report.place = table.place;
+  blocks.report.title = TextOf(table, "title");
+  blocks.report.tune = TextOf(table, "tune");
+  blocks.report.summary = ProseOf(table, "summary");
   if (const SuiteValue* name = table.Find("markdown")) {
     const std::string& text = name->Text();
     if (!text.ends_with(".md") || !MadeOf(text, "_-."))
       name->Expected("a file's name that ends in .md");
-    blocks.markdown = text;
+    blocks.report.markdown = text;
   }
   ReadValues(table, {}, counts, blocks);
 }
 
 void RequireDistinctNames(const Blocks& blocks) {
-  FileNames names(blocks.markdown);
+  FileNames names(blocks.report.markdown);
   for (const Block& block : blocks.blocks) {
     if (block.is_text() || block.optional || names.Reserve(block.name)) continue;
     throw InputError(fmt::format("{}: the name '{}' is taken; give this block another 'name'",
@@ -431,19 +425,13 @@ void RequireDistinctNames(const Blocks& blocks) {
 
 Typography Style::For(bool wide) const {
   Typography chosen = typography;
-  if (wide && text_width > 0) chosen.width = text_width;
+  if (wide && two_columns) chosen.width = 2 * chosen.width + kColumnSeparation;
   return chosen;
 }
 
 void Blocks::Join(Blocks more) {
   if (!style) style = std::move(more.style);
-  if (place.empty()) {
-    place = more.place;
-    title = more.title;
-    summary = more.summary;
-    markdown = more.markdown;
-    tune = more.tune;
-  }
+  if (report.place.empty()) report = std::move(more.report);
   blocks.insert(blocks.end(), more.blocks.begin(), more.blocks.end());
   values.insert(values.end(), more.values.begin(), more.values.end());
   RequireDistinctNames(*this);

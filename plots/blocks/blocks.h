@@ -8,7 +8,7 @@
 #include <string_view>
 #include <vector>
 
-#include "qdlab/plots/exhibits/measure_tables.h"
+#include "qdlab/plots/exhibits/tables.h"
 
 // What an author asks of a report in [style], [report], [[figure]], [[table]] and [[text]].
 // docs/figures.md describes every key.
@@ -17,8 +17,7 @@ namespace qdlab {
 
 struct Style {
   Typography typography;
-  int page_columns = 1;
-  double text_width = 0;  // Of the whole text block, if that is wider than a column.
+  bool two_columns = false;  // Of the page.
   std::map<std::string, std::string> labels;
   std::vector<std::string> formats = {"svg", "pdf", "png", "tex"};
 
@@ -132,13 +131,18 @@ struct Block {
   [[nodiscard]] bool is_table() const { return kind >= Kind::kProblems; }
 };
 
-struct Blocks {
-  std::optional<Style> style;
-  std::string place;  // Of [report]; empty if there is none.
+// The keys of [report].
+struct Opening {
+  std::string place;  // Empty if there is none.
   std::string title;
   Prose summary;
   std::string markdown = "report.md";
-  std::string tune;           // The tag of the problems on which settings are chosen.
+  std::string tune;  // The tag of the problems on which settings are chosen.
+};
+
+struct Blocks {
+  std::optional<Style> style;
+  Opening report;
   std::vector<Block> blocks;  // In the order of the file.
   std::vector<ValueRequest> values;
 

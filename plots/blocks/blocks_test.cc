@@ -1,5 +1,7 @@
 // From the text of a block to its panels, rows and values.
 
+#include "qdlab/plots/blocks/blocks.h"
+
 #include "qdlab/plots/blocks/file_names.h"
 #include "qdlab/plots/blocks/values.h"
 #include "qdlab/plots/test_views.h"
@@ -25,7 +27,7 @@ TEST(Blocks, KeepTheOrderOfTheFileAcrossKindsAndFiles) {
   std::vector<std::string> names;
   for (const Block& block : blocks.blocks) names.push_back(block.name);
   EXPECT_EQ(Join(names, " "), "ratios ecdf costs success");
-  EXPECT_EQ(blocks.title, "T");
+  EXPECT_EQ(blocks.report.title, "T");
   EXPECT_TRUE(Mentions(
       Refusal([&] { blocks.Join(ReadBlocks("figure = [{ kind = 'ecdf', name = 'ECDF' }]", "c")); }),
       "c:1: the name 'ECDF' is taken"));
@@ -167,8 +169,8 @@ TEST(Values, AreComputedAndFilledIn) {
       "l");
   Values values;
   for (const ValueRequest& request : blocks.values) values.Add(request, viewing.viewer);
-  values.FillIn(blocks.summary);
-  EXPECT_EQ(AsLine(blocks.summary, Language::kPlain), "10 times, 3 / 6.");
+  values.FillIn(blocks.report.summary);
+  EXPECT_EQ(AsLine(blocks.report.summary, Language::kPlain), "10 times, 3 / 6.");
   Prose misspelt = ParseProse("{rr}");
   EXPECT_TRUE(Mentions(Refusal([&] { values.FillIn(misspelt); }), "unknown value 'rr'"));
   blocks.values[1].query.selection.methods.clear();

@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <vector>
 
 #include "qdlab/core/error.h"
 #include "qdlab/support/text.h"
@@ -22,19 +23,14 @@ void Relabel(const std::map<std::string, std::string>& labels, Subject& subject)
 }  // namespace
 
 void Viewer::ViewStudies() {
-  std::vector<std::string> labels;
-  bool has_baseline = baseline.empty();
   for (const Subject& problem : dataset.problems) {
-    if (studies.contains(problem.study)) continue;
     Query query;
     query.selection.tag = problem.study;
-    std::shared_ptr<const View> view = Show(query);
-    has_baseline |= view->has_baseline;
-    studies[problem.study] = std::move(view);
+    studies[problem.study] = Show(query);
   }
   std::erase_if(studies, [](const auto& study) { return study.second->problems.empty(); });
-  for (const Subject& method : dataset.methods) labels.push_back(method.label());
-  if (!has_baseline) throw InputError(Printable(UnknownName("baseline", baseline, labels)));
+  if (!baseline.empty() && FindMethod(Judged({}), baseline) < 0)
+    throw InputError(Printable(UnknownName("baseline", baseline, LabelsOf(dataset.methods))));
 }
 
 Comparison Viewer::Judged(const Query& query) const {
@@ -45,10 +41,9 @@ Comparison Viewer::Judged(const Query& query) const {
       Compare(dataset, selection, {query.test.value_or(criterion.test), tolerance});
   if (!query.baseline.empty() && !comparison.methods.empty() &&
       FindMethod(comparison, query.baseline) < 0) {
-    std::vector<std::string> labels(comparison.methods.size());
-    std::ranges::transform(comparison.methods, labels.begin(), &Subject::label);
-    throw InputError(Printable(fmt::format("the baseline '{}' is none of the selected methods: {}",
-                                           query.baseline, Join(labels, "; "))));
+    throw InputError(
+        Printable(fmt::format("the baseline '{}' is none of the selected methods: {}",
+                              query.baseline, Join(LabelsOf(comparison.methods), "; "))));
   }
   return comparison;
 }
@@ -65,16 +60,14 @@ std::shared_ptr<const View> Viewer::Show(const Query& query) const {
   View view = {Judged(query)};
   const std::string& name = query.baseline.empty() ? baseline : query.baseline;
   if (!view.methods.empty()) view.baselines = Baselines(view, name);
-  view.has_baseline = FindMethod(view, name) >= 0;
+
   for (Subject& problem : view.problems) Relabel(style.labels, problem);
   for (Subject& method : view.methods) Relabel(style.labels, method);
   return std::make_shared<const View>(std::move(view));
 }
 
 std::vector<Cost> Viewer::CostsToShow(const Comparison& comparison, std::vector<Cost> asked) const {
-  const auto counted_by = [&](const Cost& cost) {
-    return comparison.Counting(cost, comparison.AllMethods()).size();
-  };
+  const auto counted_by = [&](const Cost& cost) { return comparison.Counting(cost).size(); };
   if (asked.empty()) asked = costs;
   if (asked.empty()) {
     asked = {Cost::kQps,     Cost::kEvals,      Cost::kGradients,

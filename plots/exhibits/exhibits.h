@@ -5,24 +5,25 @@
 #include <variant>
 #include <vector>
 
-#include "qdlab/analysis/profiles.h"
+#include "qdlab/analysis/measures.h"
 #include "qdlab/analysis/quantity.h"
 #include "qdlab/analysis/sweeps.h"
-#include "qdlab/analysis/tuning.h"
 #include "qdlab/experiments/registry.h"
 #include "qdlab/plots/render/figure.h"
 #include "qdlab/plots/render/prose.h"
 #include "qdlab/plots/render/table.h"
 
-// The panels, tables and sentences that a comparison can give.
+// The figures that a comparison can give, and what they share with its tables and sentences.
 
 namespace qdlab {
 
 // A comparison as it is shown.
 struct View : Comparison {
-  Indices baselines = {};     // See Baselines.
-  bool has_baseline = false;  // The one that was asked for is among the methods.
+  Indices baselines = {};  // See Baselines.
 
+  [[nodiscard]] Sample Of(const Indices& some, int method) const {
+    return {*this, some, method, baselines[method]};
+  }
   [[nodiscard]] View AtTolerance(double tolerance) const {
     return {Comparison::AtTolerance(tolerance), baselines};
   }
@@ -36,19 +37,17 @@ struct Exhibit {
 };
 using Exhibits = std::vector<Exhibit>;
 
-// An empty series with the method's label in the legend, and its style.
-[[nodiscard]] Series SeriesOf(const std::string& method, Mark mark);
-
-// From 0 to 1, with a little room, so that the frame hides no curve at either end.
-[[nodiscard]] Axis ShareAxis(std::string label);
-
 // "ERT in QPs".
 [[nodiscard]] std::string TitleOf(Measure measure, const Cost& cost);
 // "$10^{-6}$" for a power of ten that is long to write, and else the number.
 [[nodiscard]] std::string Typeset(double value);
+// An empty series with the method's label in the legend, and its style.
+[[nodiscard]] Series SeriesOf(const std::string& method, Mark mark);
+// From 0 to 1, with a little room, so that the frame hides no curve at either end.
+[[nodiscard]] Axis ShareAxis(std::string label);
 
-// profile_figures.cc. A profile leaves out the methods that do not count the cost.
 [[nodiscard]] Panel SuccessPanel(const View& view, const Indices& problems);
+// Of one method or more, which count the cost.
 [[nodiscard]] Panel ProfilePanel(ProfileKind kind, const View& view, const Indices& problems,
                                  const Indices& methods, const Cost& cost);
 [[nodiscard]] std::string ProfileCaption(ProfileKind kind, const View& view, const Cost& cost);
@@ -66,11 +65,11 @@ inline constexpr const char* kScatterCaption =
     "Pairs of runs from one start. Below the diagonal, the method on the vertical axis is cheaper. "
     "Pairs with the same costs share a marker.";
 
-// convergence.cc
+// The error against the cost, as a median and a band between the quartiles.
 [[nodiscard]] Panel ConvergencePanel(const View& view, int problem, const Cost& cost);
 [[nodiscard]] std::string ConvergenceCaption();
 
-// sweep_figures.cc. Without a scale, the axis is chosen to suit the sweep's values.
+// Without a scale, the axis is chosen to suit the sweep's values.
 [[nodiscard]] Panel SweepPanel(const View& view, const Sweep& sweep, Measure measure,
                                const Cost& cost, std::optional<Axis::Scale> scale = {});
 // "δ" for delta.
@@ -78,29 +77,19 @@ inline constexpr const char* kScatterCaption =
 // What the bars of these measures mean.
 [[nodiscard]] std::string DescribeBars(const std::vector<Measure>& measures);
 
-// stored_paths.cc. Result files hold no iterates, so the first run of each method is made again.
+// Result files hold no iterates, so the first run of each method is made again.
 struct Replayer {
   const std::vector<Source>& sources;
   const Registry& registry;
   bool trust = false;  // Run the outside methods that the files name.
 };
 // Empty unless the problem has one or two variables, and this program reproduces one of its runs.
-[[nodiscard]] std::optional<Figure> StoredPaths(const View& view, int problem,
-                                                const Replayer& replayer);
+[[nodiscard]] std::vector<Panel> StoredPaths(const View& view, int problem,
+                                             const Replayer& replayer);
 
-// tables.cc
-// Each method at its own tolerance and these others; or with several study tags, a row for each.
-[[nodiscard]] Exhibit SummaryTable(const View& view, const Cost& cost, Vector tolerances);
-[[nodiscard]] Exhibit RatesTable(const View& view);
-[[nodiscard]] Exhibit TuningTable(const Tuning& tuning);
-[[nodiscard]] Exhibit CostsTable(const View& view, const Cost& cost);
-// Over all problems, or with a row for each.
-[[nodiscard]] Exhibit RatiosTable(const View& view, const Cost& cost, bool by_problem);
-[[nodiscard]] Exhibit ReferencesTable(const View& view);
-// The runs that diverged, or ended with an error or without a feasible point, with their messages.
-[[nodiscard]] Exhibit FailuresTable(const View& view);
-// How the runs that did not solve their problem ended.
-[[nodiscard]] Table::Entry UnsolvedEntry(const Comparison& comparison, const Indices& problems,
-                                         int method);
+// Gives each series that belongs to a method its style. A method, known by the label that readers
+// see, has one style in all figures among these, and no other method has that style. As far as
+// there are colours, methods that meet in a figure differ in colour too.
+void AssignStyles(const std::vector<Exhibit*>& exhibits);
 
 }  // namespace qdlab

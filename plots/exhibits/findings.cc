@@ -3,10 +3,8 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <array>
 #include <cmath>
 #include <map>
-#include <set>
 
 #include "qdlab/support/text.h"
 
@@ -52,7 +50,7 @@ Standings RankBySuccess(const Comparison& comparison, const Indices& problems) {
   constexpr double kGrid = 1e9;  // Equal rates may differ in their rounding.
   Standings ranking;
   for (const int method : comparison.AllMethods()) {
-    const double rate = SuccessOf(comparison, problems, method).rate.value;
+    const double rate = ShareOf({comparison, problems, method}).value;
     ranking[std::round(rate * kGrid) / kGrid].push_back(method);
   }
   return ranking;
@@ -62,7 +60,7 @@ Standings RankBySuccess(const Comparison& comparison, const Indices& problems) {
 // picked for their rates, so p is corrected for all pairs that could have been.
 bool SolvesMore(const Comparison& comparison, const Indices& problems, int method, int other) {
   const auto methods = static_cast<double>(comparison.methods.size());
-  const Paired paired = PairUp(comparison, problems, method, other, Cost::kEvals);
+  const Paired paired = PairUp({comparison, problems, method, other}, Cost::kEvals);
   return paired.only_method > paired.only_baseline &&
          paired.p_solved * methods * (methods - 1) / 2 < kSignificance;
 }
@@ -156,10 +154,9 @@ std::string DescribePair(const View& view, int method, const Paired& paired, con
 // methods, as in the table of ratios.
 std::vector<std::string> DescribeCosts(const View& view, const Cost& cost) {
   std::vector<Paired> pairs(view.methods.size());
-  for (const int method : view.AllMethods()) {
-    const int baseline = view.baselines[method];
-    if (baseline < 0 || view.Counting(cost, {method, baseline}).size() < 2) continue;
-    pairs[method] = PairUp(view, view.AllProblems(), method, baseline, cost);
+  for (const int method : view.Counting(cost)) {
+    if (view.Counts(view.baselines[method], cost))
+      pairs[method] = PairUp(view.Of(view.AllProblems(), method), cost);
   }
   for (double Paired::*p : {&Paired::p, &Paired::p_endings}) {
     Vector values;
@@ -230,12 +227,8 @@ std::string DescribeCriterion(const Comparison& comparison) {
     return "A run has solved its problem if the table has a cost for it.";
   std::map<ReferenceKind, std::int64_t> instances;
   for (const int problem : comparison.AllProblems()) {
-    std::set<std::uint64_t> seen;
-    for (const int method : comparison.AllMethods()) {
-      for (const Trial& trial : comparison.Runs(problem, method)) {
-        if (seen.insert(trial.run->instance).second) ++instances[trial.run->reference_kind];
-      }
-    }
+    for (const auto& [instance, run] : comparison.InstancesOf(problem))
+      ++instances[run->reference_kind];
   }
   static const std::map<ReferenceKind, std::string_view> kMeanings = {
       {ReferenceKind::kPinned, "the pinned value"},

@@ -2,7 +2,6 @@
 
 #include <fmt/format.h>
 
-#include "qdlab/plots/exhibits/styles.h"
 #include "qdlab/plots/test_views.h"
 
 namespace qdlab::test {
@@ -66,15 +65,14 @@ TEST(Findings, TroubleIsNamed) {
 TEST(Styles, AMethodHasOneStyleOfItsOwnAndRivalsDifferInColour) {
   const auto figure_of = [](const std::vector<std::string>& methods) {
     Figure figure = {.panels = {{}}};
-    for (const std::string& method : methods)
-      figure.panels[0].series.push_back(SeriesOf(method, Mark::kSteps));
-    return figure;
+    for (const std::string& method : methods) figure.panels[0].series.push_back({.method = method});
+    return Exhibit{{}, figure};
   };
-  Figure first = figure_of({"a", "b", "c", "d", "e", "f", "g", "fast"});
-  Figure second = figure_of({"h", "a"});
+  Exhibit first = figure_of({"a", "b", "c", "d", "e", "f", "g", "fast"});
+  Exhibit second = figure_of({"h", "a"});
   AssignStyles({&first, &second});
-  const auto style = [](const Figure& figure, int k) {
-    return figure.panels[0].series.at(k).style;
+  const auto style = [](const Exhibit& exhibit, int k) {
+    return std::get<Figure>(exhibit.content).panels[0].series.at(k).style;
   };
   EXPECT_EQ(style(first, 7), MethodRank("fast"));
   EXPECT_EQ(style(second, 1), style(first, 0));

@@ -1,23 +1,15 @@
-#include "qdlab/plots/exhibits/measure_tables.h"
-
 #include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>
+#include <map>
 
+#include "qdlab/plots/exhibits/tables.h"
 #include "qdlab/plots/render/lettering.h"
 #include "qdlab/support/text.h"
 
 namespace qdlab {
 namespace {
-
-using NumberFormat = std::string (*)(double);
-
-NumberFormat FormatOf(Measure measure) {
-  const MeasureInfo::Unit unit = InfoOf(measure).unit;
-  if (unit == MeasureInfo::Unit::kShare) return Percent;
-  return unit == MeasureInfo::Unit::kObjective ? Precise : Rounded;
-}
 
 // Times vary from run to run, so a third digit would be noise.
 std::string Seconds(double value) {
@@ -46,33 +38,30 @@ Table::Column ColumnOf(const MeasureColumn& column, const std::string& method) {
           FieldsOf(column, method), column.measure != Measure::kStatuses};
 }
 
-bool AnyRun(const Sample& sample, bool (*holds)(const Trial&)) {
-  return std::ranges::any_of(sample.problems, [&](int problem) {
-    return std::ranges::any_of(sample.comparison.Runs(problem, sample.method), holds);
-  });
-}
-
-Table::Entry EndingsEntry(const Sample& sample, const Cost& cost) {
-  if (sample.baseline < 0) return {"–", ",,"};
-  const Paired paired =
-      PairUp(sample.comparison, sample.problems, sample.method, sample.baseline, cost);
-  return CountsEntry({paired.lower, paired.equal, paired.higher});
+// How the runs that did not solve their problem ended.
+Table::Entry UnsolvedEntry(const Sample& sample) {
+  std::map<std::string, int> counts;
+  for (const Trial* trial : sample.Runs()) {
+    if (!trial->solved) ++counts[trial->Ending()];
+  }
+  std::vector<std::string> parts;
+  parts.reserve(counts.size());
+  for (const auto& [status, count] : counts) parts.push_back(fmt::format("{} {}", count, status));
+  return TextEntry(Join(parts, ", "));
 }
 
 // Lower is better; NaN for a value that does not compete.
 double Merit(const MeasureColumn& column, const Sample& sample) {
   const MeasureInfo& info = InfoOf(column.measure);
   if (info.better == MeasureInfo::Better::kNeither) return kNan;
-  const double value = EvaluateMinimized(column.measure, column.cost, sample).value;
+  const double value = Evaluate(column.measure, column.cost, sample).value;
   if (!std::isfinite(value)) return kNan;
   if (info.better == MeasureInfo::Better::kHigher) return value > 0 ? -value : kNan;
+  if (info.unit == MeasureInfo::Unit::kObjective)
+    return sample.comparison.problems[sample.problems[0]].InUsersSense(value);
   // It is no merit to fail cheaply.
   const bool of_any_run = info.unit == MeasureInfo::Unit::kCost && !info.judged;
-  if (of_any_run &&
-      !(SuccessOf(sample.comparison, sample.problems, sample.method).rate.value > 0.5)) {
-    return kNan;
-  }
-  return value;
+  return of_any_run && !(ShareOf(sample).value > 0.5) ? kNan : value;
 }
 
 // The column's entry for each method, on one problem.
@@ -82,7 +71,7 @@ std::vector<Table::Entry> Contest(const MeasureColumn& column, int problem, bool
   Vector merits;
   double best = kNan;
   for (const int method : view.AllMethods()) {
-    const Sample sample = {view, {problem}, method, view.baselines[method]};
+    const Sample sample = view.Of({problem}, method);
     entries.push_back(MeasureEntry(column.measure, column.cost, sample, intervals));
     merits.push_back(view.methods.size() > 1 ? Merit(column, sample) : kNan);
     best = std::fmin(best, merits.back());
@@ -94,7 +83,7 @@ std::vector<Table::Entry> Contest(const MeasureColumn& column, int problem, bool
     const auto at_target = [](const Trial& trial) {
       return trial.Ended(Status::kTarget) && !trial.diverged;
     };
-    return objective && ShareOf(view, {problem}, method, at_target).value > 0.5;
+    return objective && ShareOf({view, {problem}, method}, at_target).value > 0.5;
   };
   const auto winner = std::ranges::find(merits, best);
   const bool at_target =
@@ -110,11 +99,10 @@ Table::Entry FactEntry(Fact fact, const View& view, int problem) {
   const Subject& subject = view.problems[problem];
   if (fact == Fact::kVariables)
     return NumberEntry(subject.variables > 0 ? subject.variables : kNan);
+  const auto of_run = [](const Trial& trial) { return trial.run->reference; };
   double reference = kNan;
   for (int method = 0; std::isnan(reference) && method < std::ssize(view.methods); ++method) {
-    reference = QuartilesOf(view, {problem}, method, [](const Trial& trial) {
-                  return trial.run->reference;
-                }).value;
+    reference = QuartilesOf({view, {problem}, method}, of_run).value;
   }
   reference = subject.InUsersSense(reference);
   return {Precise(reference), CsvNumber(reference)};
@@ -134,16 +122,22 @@ bool AnyMeasure(const std::vector<MeasureColumn>& columns, std::initializer_list
 
 }  // namespace
 
-std::string InUnitOf(Measure measure, double value) { return FormatOf(measure)(value); }
+NumberFormat FormatOf(Measure measure) {
+  const MeasureInfo::Unit unit = InfoOf(measure).unit;
+  if (unit == MeasureInfo::Unit::kShare) return Percent;
+  return unit == MeasureInfo::Unit::kObjective ? Precise : Rounded;
+}
 
 Table::Entry MeasureEntry(Measure measure, const Cost& cost, const Sample& sample, bool intervals) {
-  const Comparison& comparison = sample.comparison;
-  if (measure == Measure::kStatuses)
-    return UnsolvedEntry(comparison, sample.problems, sample.method);
-  if (measure == Measure::kEndings) return EndingsEntry(sample, cost);
+  if (measure == Measure::kStatuses) return UnsolvedEntry(sample);
+  if (measure == Measure::kEndings) {
+    const Paired paired = PairUp(sample, cost);
+    return sample.baseline < 0 ? Table::Entry{"–", ",,"}
+                               : CountsEntry({paired.lower, paired.equal, paired.higher});
+  }
   if (measure == Measure::kSolved) {
-    const Success success = SuccessOf(comparison, sample.problems, sample.method);
-    return CountsEntry({success.solved, success.runs});
+    const std::vector<const Trial*> runs = sample.Runs();
+    return CountsEntry({std::ranges::count(runs, true, &Trial::solved), std::ssize(runs)});
   }
   const MeasureInfo& info = InfoOf(measure);
   const bool time = info.unit == MeasureInfo::Unit::kCost && cost == Cost::kSeconds;
@@ -152,14 +146,10 @@ Table::Entry MeasureEntry(Measure measure, const Cost& cost, const Sample& sampl
   Table::Entry entry = EstimateEntry(estimate, format);
   if (!intervals || estimate.low == estimate.high) entry.text = format(estimate.value);
   if (info.spread == MeasureInfo::Spread::kNone) entry.csv = CsvNumber(estimate.value);
-  if (measure == Measure::kErt && std::isfinite(estimate.value) &&
-      Ert(comparison, sample.problems, sample.method, cost).lower_bound) {
+  if (measure == Measure::kErt && std::isfinite(estimate.value) && ErtIsLowerBound(sample, cost))
     entry.text = "≥ " + entry.text;
-  }
-  if (info.unit == MeasureInfo::Unit::kObjective && std::isinf(estimate.value)) {
-    entry.text =
-        AnyRun(sample, [](const Trial& trial) { return trial.diverged; }) ? "diverged" : "failed";
-  }
+  if (info.unit == MeasureInfo::Unit::kObjective && std::isinf(estimate.value))
+    entry.text = std::ranges::any_of(sample.Runs(), &Trial::diverged) ? "diverged" : "failed";
   return entry;
 }
 
@@ -210,14 +200,13 @@ Table MeasuresTable(const std::vector<MeasureColumn>& columns, bool pool, bool i
   }
   for (const Indices& problems : view.ProblemSets(pool)) {
     for (const int method : view.AllMethods()) {
-      if (!AnyRun({view, problems, method}, [](const Trial&) { return true; })) continue;
+      if (view.Of(problems, method).Runs().empty()) continue;
       auto& row = table.rows.emplace_back();
       if (!pool) row.push_back(TextEntry(view.problems[problems[0]].label()));
       row.push_back(TextEntry(view.methods[method].label()));
       for (const MeasureColumn& column : columns) {
-        row.push_back(MeasureEntry(column.measure, column.cost,
-                                   {*column.view, problems, method, view.baselines[method]},
-                                   intervals));
+        const Sample sample = column.view->Of(problems, method);
+        row.push_back(MeasureEntry(column.measure, column.cost, sample, intervals));
       }
     }
   }

@@ -1,4 +1,4 @@
-// Figures over all problems of a comparison: success rates, profiles and paired scatter plots.
+// Figures of how runs fare against their cost: success rates, profiles, scatter and convergence.
 
 #include <fmt/format.h>
 
@@ -34,20 +34,18 @@ Axis AxisWithFailures(std::string label, double least, double most) {
 
 Panel ScatterPanel(const View& view, int method, int baseline, const Cost& cost) {
   std::set<std::pair<double, double>> points;
-  double least = kInfinity;
-  double most = 0;
+  Extent solved;
   for (const Matchup& pair : Matchups(view, view.AllProblems(), {baseline, method})) {
     Vector costs;
     for (const Trial* run : pair.runs) {
       // Points closer than a marker's width are drawn once.
       costs.push_back(run->solved ? Exp(std::round(100 * Log(PositiveCost(*run, cost))) / 100)
                                   : kInfinity);
-      least = std::min(least, costs.back());
-      if (run->solved) most = std::max(most, costs.back());
+      if (run->solved) solved.Include(costs.back());
     }
     points.emplace(costs[0], costs[1]);
   }
-  if (most == 0) least = most = 1;
+  const auto [least, most] = solved.low <= solved.high ? solved : Extent{1, 1};
   Panel panel = {.title = TitleOf(Measure::kMedian, cost),
                  .x = AxisWithFailures(view.methods[baseline].label(), least, most),
                  .y = AxisWithFailures(view.methods[method].label(), least, most),
@@ -63,17 +61,13 @@ Panel ScatterPanel(const View& view, int method, int baseline, const Cost& cost)
   return panel;
 }
 
-bool BothCount(const View& view, int method, int other, const Cost& cost) {
-  return other >= 0 && view.Counting(cost, {method, other}).size() == 2;
-}
-
 }  // namespace
 
 Panel SuccessPanel(const View& view, const Indices& problems) {
   const auto count = static_cast<double>(view.methods.size());
   Panel panel = {.x = ShareAxis("share solved"), .y = {.low = 0.4, .high = count + 0.6}};
   for (const int method : view.AllMethods()) {
-    const Estimate rate = SuccessOf(view, problems, method).rate;
+    const Estimate rate = ShareOf({view, problems, method});
     panel.rows.insert(panel.rows.begin(), view.methods[method].label());
     panel.series.push_back({.mark = Mark::kIntervals,
                             .x = {rate.value},
@@ -94,22 +88,17 @@ Panel ProfilePanel(ProfileKind kind, const View& view, const Indices& problems,
                  .if_empty = "no common start"};
   if (ratios) panel.x = {"$\\tau$ (" + noun + " over the least)", Axis::Scale::kLog2};
   if (kind == ProfileKind::kData) panel.x.label += " over $n + 1$";
-  const Indices counting = view.Counting(cost, methods);
-  if (counting.empty()) return panel;
   const std::vector<Profile> profiles =
-      Profiles(kind, view, Matchups(view, problems, counting), cost);
-  double least = kInfinity;
-  double most = 0;
+      Profiles(kind, view, Matchups(view, problems, methods), cost);
+  Extent steps;
   for (const Profile& profile : profiles) {
-    if (profile.at.empty()) continue;
-    least = std::min(least, profile.at.front());
-    most = std::max(most, profile.at.back());
+    for (const double at : profile.at) steps.Include(at);
   }
-  panel.x.low = ratios || most == 0 ? 1 : least / 1.5;
-  panel.x.high = 2 * std::max(most, panel.x.low);
+  panel.x.low = ratios || steps.low > steps.high ? 1 : steps.low / 1.5;
+  panel.x.high = 2 * std::max(steps.high, panel.x.low);
   for (std::size_t k = 0; k < profiles.size(); ++k) {
     const Profile& profile = profiles[k];
-    Series series = SeriesOf(view.methods[counting[k]].label(), Mark::kSteps);
+    Series series = SeriesOf(view.methods[methods[k]].label(), Mark::kSteps);
     if (profile.at.empty() || profile.at[0] > panel.x.low) {
       series.x.push_back(panel.x.low);
       series.y.push_back(0);
@@ -128,9 +117,7 @@ Panel ProfilePanel(ProfileKind kind, const View& view, const Indices& problems,
 }
 
 std::string ProfileCaption(ProfileKind kind, const View& view, const Cost& cost) {
-  const Indices methods = view.Counting(cost, view.AllMethods());
-  if (methods.empty()) return {};
-  const std::vector<Matchup> matchups = Matchups(view, view.AllProblems(), methods);
+  const std::vector<Matchup> matchups = Matchups(view, view.AllProblems(), view.Counting(cost));
   const std::string_view noun = cost.noun();
   const std::string meaning =
       kind == ProfileKind::kPerformance
@@ -147,8 +134,7 @@ std::string ProfileCaption(ProfileKind kind, const View& view, const Cost& cost)
 }
 
 std::string MissingStarts(const View& view, const Cost& cost) {
-  const Indices methods = view.Counting(cost, view.AllMethods());
-  if (methods.empty()) return {};
+  const Indices methods = view.Counting(cost);
   const std::int64_t all = view.StartsOfAny(methods);
   const std::int64_t common = CountStarts(Matchups(view, view.AllProblems(), methods));
   if (common == all) return {};
@@ -160,7 +146,7 @@ std::string MissingStarts(const View& view, const Cost& cost) {
 std::string ProfileGaps(const View& view, const Cost& cost) {
   std::vector<std::string> absent;
   for (const int method : view.AllMethods()) {
-    if (view.Counting(cost, {method}).empty()) absent.push_back(view.methods[method].label());
+    if (!view.Counts(method, cost)) absent.push_back(view.methods[method].label());
   }
   std::string text = MissingStarts(view, cost);
   if (absent.empty()) return text;
@@ -176,7 +162,7 @@ std::vector<Panel> PairwisePanels(const View& view, const Cost& cost) {
     for (const int second : view.AllMethods()) {
       const bool wanted = view.methods.size() <= kMostForAllPairs ? first < second
                                                                   : view.baselines[second] == first;
-      if (!wanted || !BothCount(view, first, second, cost)) continue;
+      if (!wanted || !view.Counts(first, cost) || !view.Counts(second, cost)) continue;
       panels.push_back(
           ProfilePanel(ProfileKind::kPerformance, view, view.AllProblems(), {first, second}, cost));
       panels.back().title = view.methods[first].label() + " and " + view.methods[second].label();
@@ -187,11 +173,43 @@ std::vector<Panel> PairwisePanels(const View& view, const Cost& cost) {
 
 std::vector<Panel> ScatterPanels(const View& view, const Cost& cost) {
   std::vector<Panel> panels;
-  for (const int method : view.AllMethods()) {
-    if (!BothCount(view, method, view.baselines[method], cost)) continue;
-    panels.push_back(ScatterPanel(view, method, view.baselines[method], cost));
+  for (const int method : view.Counting(cost)) {
+    const int baseline = view.baselines[method];
+    if (view.Counts(baseline, cost)) panels.push_back(ScatterPanel(view, method, baseline, cost));
   }
   return panels;
+}
+
+Panel ConvergencePanel(const View& view, int problem, const Cost& cost) {
+  constexpr int kPoints = 100;
+  Panel panel = {.x = {std::string(cost.noun()), Axis::Scale::kLog10},
+                 .y = {"relative error", Axis::Scale::kLog10},
+                 .if_empty = "no finite reference value"};
+  for (const int method : view.Counting(cost)) {
+    double last = cost.unit();
+    for (const Trial& trial : view.Runs(problem, method)) last = std::fmax(last, trial.Spent(cost));
+    Series series = SeriesOf(view.methods[method].label(), Mark::kCurve);
+    for (int k = 0; k <= kPoints; ++k) {
+      double spent = cost.unit() * Pow(last / cost.unit(), static_cast<double>(k) / kPoints);
+      if (cost.unit() == 1) spent = std::round(spent);
+      if (k == kPoints) spent = last;
+      if (series.x.empty() || spent > series.x.back()) series.x.push_back(spent);
+    }
+    for (const Estimate& error : ErrorsAfter({view, {problem}, method}, cost, series.x)) {
+      series.y.push_back(error.value);
+      series.low.push_back(error.low);
+      series.high.push_back(error.high);
+    }
+    if (!std::isnan(series.y.front())) panel.series.push_back(std::move(series));
+  }
+  return panel;
+}
+
+std::string ConvergenceCaption() {
+  return fmt::format(
+      "The median error and its quartiles, on the scale of the test of success and no lower than "
+      "{}. A run that has ended keeps its last error.",
+      Typeset(kSmallestError));
 }
 
 }  // namespace qdlab

@@ -27,9 +27,9 @@ std::optional<Path> Retrace(const Trial& trial, const Subject& problem, Binding&
 
 }  // namespace
 
-std::optional<Figure> StoredPaths(const View& view, int problem, const Replayer& replayer) {
+std::vector<Panel> StoredPaths(const View& view, int problem, const Replayer& replayer) {
   const Subject& subject = view.problems[problem];
-  if (subject.variables < 1 || subject.variables > 2) return std::nullopt;
+  if (subject.variables < 1 || subject.variables > 2) return {};
   std::vector<Path> paths;
   Instance instance;
   for (const int method : view.AllMethods()) {
@@ -44,15 +44,13 @@ std::optional<Figure> StoredPaths(const View& view, int problem, const Replayer&
       std::optional<Path> path = Retrace(*first, subject, binding);
       if (!path) continue;
       path->label = view.methods[method].label();
-
       paths.push_back(std::move(*path));
       instance = binding.Prepare(first->run->cell, 0).instance;
     } catch (const InputError&) {  // Another program's method or problem, or code not trusted.
       continue;
     }
   }
-  if (paths.empty()) return std::nullopt;
-  return PathFigure(subject.label(), instance, paths);
+  return paths.empty() ? std::vector<Panel>() : PathFigure(subject.label(), instance, paths).panels;
 }
 
 }  // namespace qdlab

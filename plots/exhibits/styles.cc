@@ -1,4 +1,4 @@
-#include "qdlab/plots/exhibits/styles.h"
+// The colour, dash and marker of each method.
 
 #include <algorithm>
 #include <array>
@@ -7,6 +7,7 @@
 #include <string>
 
 #include "qdlab/analysis/subject.h"
+#include "qdlab/plots/exhibits/exhibits.h"
 #include "qdlab/plots/render/gnuplot_script.h"
 
 namespace qdlab {
@@ -14,9 +15,11 @@ namespace {
 
 using StyleBook = std::map<std::string, int>;
 
-std::vector<Series*> SeriesOfMethods(Figure& figure) {
+std::vector<Series*> SeriesOfMethods(Exhibit& exhibit) {
+  auto* figure = std::get_if<Figure>(&exhibit.content);
+  if (figure == nullptr) return {};
   std::vector<Series*> found;
-  for (Panel& panel : figure.panels) {
+  for (Panel& panel : figure->panels) {
     for (Series& series : panel.series) {
       if (!series.method.empty()) found.push_back(&series);
     }
@@ -39,12 +42,12 @@ int FreeStyle(const std::set<std::string>& rivals, const StyleBook& book) {
 
 }  // namespace
 
-void AssignStyles(const std::vector<Figure*>& figures) {
+void AssignStyles(const std::vector<Exhibit*>& exhibits) {
   StyleBook book;
   std::map<std::string, std::set<std::string>> rivals;
-  for (Figure* figure : figures) {
+  for (Exhibit* exhibit : exhibits) {
     std::set<std::string> methods;
-    for (const Series* series : SeriesOfMethods(*figure)) methods.insert(series->method);
+    for (const Series* series : SeriesOfMethods(*exhibit)) methods.insert(series->method);
     for (const std::string& method : methods) {
       rivals[method].insert(methods.begin(), methods.end());
       // A built-in method under its own name looks the same in every report.
@@ -52,8 +55,8 @@ void AssignStyles(const std::vector<Figure*>& figures) {
       if (rank < std::ssize(kRankedMethods)) book[method] = rank;
     }
   }
-  for (Figure* figure : figures) {
-    for (Series* series : SeriesOfMethods(*figure)) {
+  for (Exhibit* exhibit : exhibits) {
+    for (Series* series : SeriesOfMethods(*exhibit)) {
       const std::string& method = series->method;
       if (!book.contains(method)) book.emplace(method, FreeStyle(rivals[method], book));
       series->style = book[method];

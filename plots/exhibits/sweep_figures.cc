@@ -69,14 +69,6 @@ Axis MeasureAxis(Measure measure, const Cost& cost) {
   return unit == kShare ? ShareAxis(axis.label) : axis;
 }
 
-// Raised to the currency's unit, so that a cost of zero has a place on a logarithmic axis.
-Estimate AtLeastUnit(Estimate estimate, const Cost& cost) {
-  for (double* value : {&estimate.value, &estimate.low, &estimate.high}) {
-    if (*value < cost.unit()) *value = cost.unit();
-  }
-  return estimate;
-}
-
 }  // namespace
 
 std::string ParameterLabel(const std::string& parameter) {
@@ -102,11 +94,13 @@ Panel SweepPanel(const View& view, const Sweep& sweep, Measure measure, const Co
       Series& series = panel.series[k];
       for (const Sweep::Stop& stop : sweep.curves[k].stops) {
         if (stop.value != value) continue;
-        Estimate estimate = Evaluate(
-            measure, cost,
-            {judged ? *judged : view, stop.problems, stop.method, view.baselines[stop.method]});
-        if (InfoOf(measure).unit == MeasureInfo::Unit::kCost)
-          estimate = AtLeastUnit(estimate, cost);
+        Estimate estimate =
+            Evaluate(measure, cost, (judged ? *judged : view).Of(stop.problems, stop.method));
+        // Raised to the currency's unit, so that a cost of zero has a place on a logarithmic axis.
+        for (double* end : {&estimate.value, &estimate.low, &estimate.high}) {
+          if (InfoOf(measure).unit == MeasureInfo::Unit::kCost && *end < cost.unit())
+            *end = cost.unit();
+        }
         series.x.push_back(panel.x.ranked.empty() ? value : rank);
         series.y.push_back(estimate.value);
         series.low.push_back(estimate.low);

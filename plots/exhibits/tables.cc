@@ -1,5 +1,7 @@
 // The tables of one comparison whose columns are fixed.
 
+#include "qdlab/plots/exhibits/tables.h"
+
 #include <fmt/format.h>
 
 #include <algorithm>
@@ -7,7 +9,6 @@
 #include <deque>
 #include <map>
 
-#include "qdlab/plots/exhibits/measure_tables.h"
 #include "qdlab/support/text.h"
 
 namespace qdlab {
@@ -24,7 +25,7 @@ Exhibit SummaryOfStudies(const View& view, const std::map<std::string, Indices>&
     std::map<double, std::vector<std::string>> by_rate;
     std::int64_t methods = 0;
     for (const int method : view.AllMethods()) {
-      const double rate = SuccessOf(view, problems, method).rate.value;
+      const double rate = ShareOf({view, problems, method}).value;
       if (std::isnan(rate)) continue;
       by_rate[rate].push_back(view.methods[method].label());
       ++methods;
@@ -79,19 +80,6 @@ Exhibit SummaryTable(const View& view, const Cost& cost, Vector tolerances) {
           table};
 }
 
-Table::Entry UnsolvedEntry(const Comparison& comparison, const Indices& problems, int method) {
-  std::map<std::string, int> counts;
-  for (const int problem : problems) {
-    for (const Trial& trial : comparison.Runs(problem, method)) {
-      if (!trial.solved) ++counts[trial.Ending()];
-    }
-  }
-  std::vector<std::string> parts;
-  parts.reserve(counts.size());
-  for (const auto& [status, count] : counts) parts.push_back(fmt::format("{} {}", count, status));
-  return TextEntry(Join(parts, ", "));
-}
-
 Exhibit RatesTable(const View& view) {
   Table table = {{KeyColumn("method"),
                   {"problems", {"problems"}},
@@ -99,11 +87,12 @@ Exhibit RatesTable(const View& view) {
                   {"success rate", {"rate", "rate_low", "rate_high"}},
                   {"unsolved runs ended", {"unsolved_statuses"}, false}}};
   for (const int method : view.AllMethods()) {
-    const Success success = SuccessOf(view, view.AllProblems(), method);
-    table.rows.push_back({TextEntry(view.methods[method].label()), CountsEntry({success.problems}),
-                          CountsEntry({success.solved, success.runs}),
-                          EstimateEntry(success.rate, Percent),
-                          UnsolvedEntry(view, view.AllProblems(), method)});
+    const Sample sample = {view, view.AllProblems(), method};
+    const auto entry = [&](Measure measure) { return MeasureEntry(measure, {}, sample, true); };
+    table.rows.push_back({TextEntry(view.methods[method].label()),
+                          CountsEntry({std::ssize(view.ProblemsOf(method))}),
+                          entry(Measure::kSolved), entry(Measure::kSuccess),
+                          entry(Measure::kStatuses)});
   }
   return {Sentence(kSuccessCaption), table};
 }
@@ -133,28 +122,23 @@ Exhibit CostsTable(const View& view, const Cost& cost) {
                   {"ERT", {"ert", "ert_is_lower_bound"}},
                   {"", {"unsolved_statuses"}},
                   {"to the end", {"end_median", "end_q1", "end_q3"}}}};
-  const Indices methods = view.Counting(cost, view.AllMethods());
   for (const int problem : view.AllProblems()) {
-    for (const int method : methods) {
+    for (const int method : view.Counting(cost)) {
       if (view.Runs(problem, method).empty()) continue;
       const Sample sample = {view, {problem}, method};
       const auto entry = [&](Measure measure) { return MeasureEntry(measure, cost, sample, true); };
-      const ExpectedRuntime ert = Ert(view, {problem}, method, cost);
-      const bool finite = std::isfinite(ert.cost.value);
+      const double ert = Ert(sample, cost).value;
+      const bool bound = ErtIsLowerBound(sample, cost);
+      Table::Entry expected = {Rounded(ert), fmt::format("{},{}", CsvNumber(ert), bound)};
+      if (bound)
+        expected.text = std::isfinite(ert) ? "≥ " + expected.text : expected.text + " (capped)";
       table.rows.push_back({TextEntry(view.problems[problem].label()),
-                            TextEntry(view.methods[method].label()),
-                            entry(Measure::kSolved),
-                            entry(Measure::kSuccess),
-                            entry(Measure::kMedian),
-                            {(ert.lower_bound && finite ? "≥ " : "") + Rounded(ert.cost.value) +
-                                 (ert.lower_bound && !finite ? " (capped)" : ""),
-                             fmt::format("{},{}", CsvNumber(ert.cost.value), ert.lower_bound)},
-                            entry(Measure::kStatuses),
-                            entry(Measure::kSpent)});
+                            TextEntry(view.methods[method].label()), entry(Measure::kSolved),
+                            entry(Measure::kSuccess), entry(Measure::kMedian), expected,
+                            entry(Measure::kStatuses), entry(Measure::kSpent)});
     }
   }
   return {
-
       Sentence(fmt::format(
           "The {} to the target, and to the end of the run with its last stop check, as medians "
           "with quartiles. A failure never reaches the target, and counts in the expected "
@@ -176,12 +160,12 @@ Exhibit RatiosTable(const View& view, const Cost& cost, bool by_problem) {
        {"", {"p"}},
        {"$p$", {"p_holm"}}}};
   Vector p_values;
-  const Indices counting = view.Counting(cost, view.AllMethods());
+
   for (const Indices& problems : view.ProblemSets(!by_problem)) {
-    for (const int method : counting) {
+    for (const int method : view.Counting(cost)) {
       const int baseline = view.baselines[method];
-      if (std::ranges::count(counting, baseline) == 0) continue;
-      const Paired paired = PairUp(view, problems, method, baseline, cost);
+      if (!view.Counts(baseline, cost)) continue;
+      const Paired paired = PairUp(view.Of(problems, method), cost);
       if (paired.pairs() == 0) continue;
       p_values.push_back(paired.p);
       table.rows.push_back(
@@ -213,17 +197,10 @@ Exhibit ReferencesTable(const View& view) {
                   {"reference", {"reference"}},
                   {"kind", {"kind"}, false}}};
   for (const int problem : view.AllProblems()) {
-    std::map<std::uint64_t, const LoggedRun*> by_instance;
-    for (const int method : view.AllMethods()) {
-      for (const Trial& trial : view.Runs(problem, method)) {
-        if (trial.run->reference_kind == ReferenceKind::kGiven) continue;
-        const LoggedRun*& first =
-            by_instance.try_emplace(trial.run->instance, trial.run).first->second;
-        if (trial.run->instance_number < first->instance_number) first = trial.run;
-      }
-    }
+    if (view.verdicts_given) break;
     std::multimap<std::int64_t, const LoggedRun*> by_number;
-    for (const auto& [instance, run] : by_instance) by_number.emplace(run->instance_number, run);
+    for (const auto& [instance, run] : view.InstancesOf(problem))
+      by_number.emplace(run->instance_number, run);
     for (const auto& [number, run] : by_number) {
       const double value = view.problems[problem].InUsersSense(run->reference);
       table.rows.push_back({TextEntry(view.problems[problem].label()),
@@ -248,23 +225,22 @@ Exhibit FailuresTable(const View& view) {
     for (const int method : view.AllMethods()) {
       std::map<std::string, std::vector<const Trial*>> by_ending;
       for (const Trial& trial : view.Runs(problem, method)) {
+        const RunEnding& ending = *trial.run->ending;
         const bool foreign =
-            !trial.run->ending->foreign_status.empty() && !trial.run->ending->message.empty();
-        if (trial.diverged || trial.Ended(Status::kEvaluationError) ||
-            trial.Ended(Status::kInfeasible) || trial.Ended(Status::kNotApplicable) ||
-            trial.Ended(Status::kEnumerationLimit) || (foreign && !trial.solved)) {
+            !ending.foreign_status.empty() && !ending.message.empty() && !trial.solved;
+        if (trial.diverged || foreign || (IsTrouble(ending.status) && trial.Ended(ending.status)))
           by_ending[trial.Ending()].push_back(&trial);
-        }
       }
       for (const auto& [ending, trials] : by_ending) {
         const LoggedRun& run = *trials.front()->run;
-        table.rows.push_back(
-            {TextEntry(view.problems[problem].label()), TextEntry(view.methods[method].label()),
-             TextEntry(ending), CountsEntry({std::ssize(trials)}),
-             TextEntry(trials.front()->diverged
-                           ? "f reached " + Rounded(view.problems[problem].InUsersSense(
-                                                run.ValueAt(run.length - 1)))
-                           : run.ending->message)});
+        const Subject& subject = view.problems[problem];
+        const std::string message =
+            trials.front()->diverged
+                ? "f reached " + Rounded(subject.InUsersSense(run.ValueAt(run.length - 1)))
+                : run.ending->message;
+        table.rows.push_back({TextEntry(subject.label()), TextEntry(view.methods[method].label()),
+                              TextEntry(ending), CountsEntry({std::ssize(trials)}),
+                              TextEntry(message)});
       }
     }
   }

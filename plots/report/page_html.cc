@@ -116,7 +116,7 @@ std::string SectionHtml(const Page& page, std::size_t number) {
   const Section& section = page.sections.at(number);
   std::string html = ItemsHtml(section.items, page);
   for (std::size_t k = 0; k < section.folds.size(); ++k) {
-    const Fold& fold = section.folds[k];
+    const Section& fold = section.folds[k];
     html += Folded(fold.heading, ItemsHtml(fold.items, page), fmt::format("s{}-{}", number, k));
   }
   return html;

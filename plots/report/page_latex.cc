@@ -5,8 +5,8 @@
 #include <set>
 
 #include "qdlab/plots/render/gnuplot_script.h"
-#include "qdlab/plots/render/latex_table.h"
 #include "qdlab/plots/render/markup.h"
+#include "qdlab/plots/render/table.h"
 #include "qdlab/plots/render/word_pictures.h"
 #include "qdlab/plots/report/page.h"
 
@@ -49,8 +49,8 @@ std::string FontPackage(const std::string& font) {
 
 std::string Preamble(const Style& style) {
   const Typography& type = style.typography;
-  const bool two = style.page_columns == 2;
-  const double width = two ? style.text_width : type.width > 0 ? type.width : kPageWidth;
+  const bool two = style.two_columns;
+  const double width = type.width > 0 ? style.For(true).width : kPageWidth;
   std::set<double> sizes = {type.size, 10};
   for (double size = kSmallestText; size < type.size; ++size) sizes.insert(size);
   std::string math_sizes;
@@ -70,72 +70,62 @@ std::string Preamble(const Style& style) {
       fmt::arg("smallest", kSmallestText), fmt::arg("math_sizes", math_sizes));
 }
 
-class LatexWriter {
- public:
-  explicit LatexWriter(const Page& page) : page_(page) {}
-
-  std::string Write() {
-    text_ += "\\section*{" + LatexText(page_.title) + "}\n\n";
-    for (const Section& section : page_.sections) {
-      const std::vector<const Item*> items = section.Printed();
-      if (!section.heading.empty() && !items.empty())
-        text_ += "\\subsection*{" + LatexText(section.heading) + "}\n\n";
-      for (const Item* item : items) {
-        if (const auto* prose = std::get_if<Prose>(item)) {
-          text_ += AsParagraphs(*prose, Language::kLatex);
-        } else {
-          WriteExhibit(std::get<Exhibit>(*item));
-        }
-      }
+// What stands in each float of an exhibit. A table may need several.
+std::vector<std::string> FloatsOf(const Exhibit& exhibit, const Page& page) {
+  // The empty short caption keeps fragile math out of the list of figures.
+  const std::string caption = "\\caption[]{" + AsLine(exhibit.caption, Language::kLatex) + "}";
+  if (const auto* table = std::get_if<Table>(&exhibit.content)) {
+    std::vector<std::string> parts = LatexParts(*table, page.style.For(exhibit.wide));
+    std::string above = fmt::format("{}\\label{{tab:{}}}\n", caption, exhibit.name);
+    for (std::string& part : parts) {
+      part.insert(0, above);
+      above = "\\addtocounter{table}{-1}\\caption[]{Continued.}\n";
     }
-    std::string macro = WordMacroFor(text_);
-    if (!macro.empty() && !page_.drawn) {
-      macro =
-          "% Words of other scripts are drawn by gnuplot, which was not found.\n"
-          "\\newcommand\\qdlabword[3]{\\framebox[#1em]{?}}\n";
-    }
-    return Preamble(page_.style) + macro + text_ + "\\end{document}\n";
+    return parts;
   }
-
- private:
-  void WriteFloat(const char* kind, const Exhibit& exhibit, const std::string& body) {
-    const bool both = exhibit.wide && page_.style.page_columns == 2;
-    text_ += fmt::format("\\begin{{{0}{1}}}[{2}]\n\\centering\n{3}\\end{{{0}{1}}}\n\n", kind,
-                         both ? "*" : "", both ? "tp" : "htbp", body);
-    if (++floats_ % kMostWaitingFloats == 0) text_ += "\\clearpage\n\n";
+  std::string body = fmt::format("\\input{{{}{}}}", exhibit.name, kLatexSuffix);
+  if (!page.Has("tex")) {
+    body = page.Has("pdf") ? fmt::format("\\includegraphics{{{}.pdf}}", exhibit.name)
+                           : fmt::format(
+                                 "\\IfFileExists{{{}{}.tex}}{{{}}}{{Draw this figure with gnuplot, "
+                                 "in the format tex.}}",
+                                 exhibit.name, kLatexSuffix, body);
   }
+  return {fmt::format("{}\n{}\\label{{fig:{}}}\n", body, caption, exhibit.name)};
+}
 
-  void WriteExhibit(const Exhibit& exhibit) {
-    // The empty short caption keeps fragile math out of the list of figures.
-    const std::string caption = "\\caption[]{" + AsLine(exhibit.caption, Language::kLatex) + "}";
-    if (const auto* table = std::get_if<Table>(&exhibit.content)) {
-      std::string above = fmt::format("{}\\label{{tab:{}}}\n", caption, exhibit.name);
-      for (const std::string& part : LatexParts(*table, page_.style.For(exhibit.wide))) {
-        WriteFloat("table", exhibit, above + part);
-        above = "\\addtocounter{table}{-1}\\caption[]{Continued.}\n";
-      }
-      return;
-    }
-    std::string body = fmt::format(
-        "\\IfFileExists{{{0}{1}.tex}}{{\\input{{{0}{1}}}}}{{Draw this figure with gnuplot, in the "
-        "format tex.}}\n",
-        exhibit.name, kLatexSuffix);
-    if (page_.Has("tex")) {
-      body = fmt::format("\\input{{{}{}}}\n", exhibit.name, kLatexSuffix);
-    } else if (page_.Has("pdf")) {
-      body = fmt::format("\\includegraphics{{{}.pdf}}\n", exhibit.name);
-    }
-    WriteFloat("figure", exhibit,
-               fmt::format("{}{}\\label{{fig:{}}}\n", body, caption, exhibit.name));
+std::string ItemLatex(const Item& item, const Page& page, int& floats) {
+  if (const auto* prose = std::get_if<Prose>(&item)) return AsParagraphs(*prose, Language::kLatex);
+  const auto& exhibit = std::get<Exhibit>(item);
+  const bool both = exhibit.wide && page.style.two_columns;
+  std::string text;
+  for (const std::string& body : FloatsOf(exhibit, page)) {
+    text += fmt::format("\\begin{{{0}{1}}}[{2}]\n\\centering\n{3}\\end{{{0}{1}}}\n\n",
+                        std::holds_alternative<Table>(exhibit.content) ? "table" : "figure",
+                        both ? "*" : "", both ? "tp" : "htbp", body);
+    if (++floats % kMostWaitingFloats == 0) text += "\\clearpage\n\n";
   }
-
-  const Page& page_;
-  std::string text_;
-  int floats_ = 0;
-};
+  return text;
+}
 
 }  // namespace
 
-std::string PageLatex(const Page& page) { return LatexWriter(page).Write(); }
+std::string PageLatex(const Page& page) {
+  std::string text = "\\section*{" + LatexText(page.title) + "}\n\n";
+  int floats = 0;
+  for (const Section& section : page.sections) {
+    const std::vector<const Item*> items = section.Printed();
+    if (!section.heading.empty() && !items.empty())
+      text += "\\subsection*{" + LatexText(section.heading) + "}\n\n";
+    for (const Item* item : items) text += ItemLatex(*item, page, floats);
+  }
+  std::string macro = WordMacroFor(text);
+  if (!macro.empty() && !page.drawn) {
+    macro =
+        "% Words of other scripts are drawn by gnuplot, which was not found.\n"
+        "\\newcommand\\qdlabword[3]{\\framebox[#1em]{?}}\n";
+  }
+  return Preamble(page.style) + macro + text + "\\end{document}\n";
+}
 
 }  // namespace qdlab

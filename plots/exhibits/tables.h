@@ -3,9 +3,10 @@
 #include <string>
 #include <vector>
 
+#include "qdlab/analysis/tuning.h"
 #include "qdlab/plots/exhibits/exhibits.h"
 
-// Tables whose columns are measures that an author chooses.
+// The tables of a comparison. Those whose columns an author chooses come first.
 
 namespace qdlab {
 
@@ -37,7 +38,18 @@ enum class Fact { kVariables, kReference, kTuples };
 // A measure as a table shows it. Its CSV fields are the value and, if it has a spread, its ends.
 [[nodiscard]] Table::Entry MeasureEntry(Measure measure, const Cost& cost, const Sample& sample,
                                         bool intervals);
-// One number in the measure's unit.
-[[nodiscard]] std::string InUnitOf(Measure measure, double value);
+using NumberFormat = std::string (*)(double);
+[[nodiscard]] NumberFormat FormatOf(Measure measure);
+
+// Each method at its own tolerance and these others; or with several study tags, a row for each.
+[[nodiscard]] Exhibit SummaryTable(const View& view, const Cost& cost, Vector tolerances);
+[[nodiscard]] Exhibit RatesTable(const View& view);
+[[nodiscard]] Exhibit TuningTable(const Tuning& tuning);
+[[nodiscard]] Exhibit CostsTable(const View& view, const Cost& cost);
+// Over all problems, or with a row for each.
+[[nodiscard]] Exhibit RatiosTable(const View& view, const Cost& cost, bool by_problem);
+[[nodiscard]] Exhibit ReferencesTable(const View& view);
+// The runs that diverged, or ended with an error or without a feasible point, with their messages.
+[[nodiscard]] Exhibit FailuresTable(const View& view);
 
 }  // namespace qdlab
