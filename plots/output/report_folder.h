@@ -1,6 +1,5 @@
 #pragma once
 
-#include <filesystem>
 #include <string>
 #include <vector>
 
@@ -8,31 +7,9 @@
 
 namespace qdlab {
 
-// The list of the files that the last report wrote into a folder.
-inline constexpr const char* kLedgerFile = ".qdlab-files";
-
-// The folder of a report, in which the user may keep files too.
-class ReportFolder {
- public:
-  // Makes the folder if need be. Throws InputError.
-  ReportFolder(const std::filesystem::path& folder, Permission permission);
-
-  // Where to write the new report.
-  [[nodiscard]] const std::filesystem::path& staging() const { return staging_.path(); }
-
-  // Throws InputError if one of these files may not be written. Commit checks that too; this is
-  // for finding out before the work.
-  void Require(const std::vector<std::string>& names) const;
-
-  // Puts the new report in place of the old, whose unedited files go. Returns warnings. If it
-  // throws InputError, it has changed nothing.
-  [[nodiscard]] std::vector<std::string> Commit();
-
- private:
-  std::filesystem::path folder_;
-  Permission permission_;
-  Staging staging_;
-  Ledger ledger_;
-};
+// Puts the staged files in place of the folder's last report, whose unedited files go. The user may
+// keep other files there. Returns warnings. If it throws InputError, it has changed nothing.
+[[nodiscard]] std::vector<std::string> PublishReport(const Staging& staging,
+                                                     const Permission& permission);
 
 }  // namespace qdlab
