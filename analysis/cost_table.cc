@@ -43,7 +43,7 @@ void AddCostTable(const std::filesystem::path& path, const ImportOptions& option
       const RunCourse course = {.foreign_status = solved ? "solved" : "failed",
                                 .f = {solved ? 0 : kNan},
                                 .amounts = {{options.table_cost, {cost, cost}}}};
-      LoggedRun& run = dataset.runs.emplace_back(log.Add(course, {}, false));
+      LoggedRun& run = dataset.runs.emplace_back(log.Add(course, {}, {}));
       run.problem = problems[row];
       run.start = run.start_number = starts[run.problem]++;
       run.reference_kind = ReferenceKind::kGiven;

@@ -161,7 +161,7 @@ TEST(Measures, CountsOfTheRecordAreAveraged) {
                     .tied_points = 5 * k,
                     .access = k == 0 ? Access::kValues : Access::kSubgradients},
         .amounts = {{Cost::kQps, {10.0 + 8.0 * static_cast<double>(k)}}}};
-    dataset.runs.emplace_back(log.Add(course, {}, false)).start = k;
+    dataset.runs.emplace_back(log.Add(course, {}, {})).start = k;
   }
   const Comparison comparison = Judged(dataset);
   for (const auto& [name, value] : {std::pair("restarts", 3.5),

@@ -239,7 +239,7 @@ class OutsideReader {
     // The run ends with its last row.
     for (auto& [cost, amounts] : course.amounts) amounts.push_back(amounts.back());
     LoggedRun& run =
-        dataset_.runs.emplace_back(log.Add(course, {}, dataset_.problems[key.problem].maximize));
+        dataset_.runs.emplace_back(log.Add(course, {}, dataset_.problems[key.problem]));
     run.problem = key.problem;
     const Identity* ours = OurStart(key);
     std::tie(run.instance, run.start) = ours != nullptr ? *ours : Identity(key.numbers);

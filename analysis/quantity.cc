@@ -48,10 +48,11 @@ double FinalValue(const Trial& trial) {
   return trial.diverged ? kInfinity : trial.f();
 }
 
-// A maximized objective is minimized by its negative, whose quartiles are the other way round.
+// A change of sense also swaps the quartiles.
 Estimate InUsersSense(const Estimate& f, const Sample& sample) {
-  const bool negated = sample.comparison.problems[sample.problems.at(0)].maximize;
-  return negated ? Estimate{-f.value, -f.high, -f.low} : f;
+  const Subject& problem = sample.comparison.problems[sample.problems.at(0)];
+  const auto [low, high] = std::minmax({problem.InUsersSense(f.low), problem.InUsersSense(f.high)});
+  return {problem.InUsersSense(f.value), low, high};
 }
 
 }  // namespace

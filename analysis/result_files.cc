@@ -130,8 +130,8 @@ class ResultMerger {
         continue;
       }
       FollowRun(run, own.counts, own.course);
-      LoggedRun& logged = dataset_.runs.emplace_back(
-          own.log->Add(own.course, budgets[cell.problem], problem.maximize));
+      LoggedRun& logged = dataset_.runs.emplace_back(own.log->Add(
+          own.course, budgets[cell.problem], dataset_.problems[problems[cell.problem]]));
       const Draw draw = DrawOf(problem.design, run.replicate);
       logged.problem = problems[cell.problem];
       logged.instance = instance;

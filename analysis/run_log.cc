@@ -83,7 +83,7 @@ void RunLog::Arrange(const std::vector<LoggedRun*>& runs) {
   }
 }
 
-LoggedRun RunLog::Add(const RunCourse& course, const CostLimits& budget, bool maximize) {
+LoggedRun RunLog::Add(const RunCourse& course, const CostLimits& budget, const Subject& problem) {
   for (const auto& [cost, amounts] : course.amounts) {
     if (std::ranges::find(costs_, cost) != costs_.end()) continue;
     costs_.push_back(cost);
@@ -91,7 +91,7 @@ LoggedRun RunLog::Add(const RunCourse& course, const CostLimits& budget, bool ma
     for (std::size_t k = 0; k < f_.size(); ++k) added.Add(kNan);
   }
   const Summary& summary = course.summary;
-  const double sense = maximize ? -1 : 1;
+  const double sense = problem.InUsersSense(1);
   LoggedRun run = {.log = this,
                    .budget = &*budgets_.insert(budget).first,
                    .ending = &*endings_.insert(EndingOf(course)).first,

@@ -11,6 +11,7 @@
 
 #include "qdlab/analysis/costs.h"
 #include "qdlab/analysis/packed_numbers.h"
+#include "qdlab/analysis/subject.h"
 
 // Runs as a report holds them. There may be millions, so they keep only what is judged or shown,
 // and share whatever they can. Every value of f is minimized: that of a maximized objective is
@@ -96,7 +97,8 @@ class RunLog {
   RunLog& operator=(const RunLog&) = delete;
 
   // Keeps the strict improvements. The caller fills in which problem, instance and start it ran on.
-  [[nodiscard]] LoggedRun Add(const RunCourse& course, const CostLimits& budget, bool maximize);
+  [[nodiscard]] LoggedRun Add(const RunCourse& course, const CostLimits& budget,
+                              const Subject& problem);
 
   // Puts the histories in the order of these, which are all of its runs. A report goes through them
   // in that order a hundred times, and in any other would mostly wait for memory.

@@ -11,7 +11,7 @@ namespace qdlab {
 
 // A problem or a method, as a report names and selects it.
 struct Subject {
-  std::string group;                     // The label without its settings, such as "kinks".
+  std::string group = {};                // The label without its settings, such as "kinks".
   std::vector<ShownSetting> shown = {};  // The settings in the label, such as n=4.
   std::string name = {};                 // Of the family or method behind the label.
   Settings settings = {};                // Every setting that is known, shown or not.

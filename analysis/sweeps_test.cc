@@ -20,7 +20,7 @@ Dataset Grid() {
     for (int method = 0; method < 3; ++method) {
       RunCourse course;
       if (method > 0) course.summary.log2_tuples_peak = dataset.problems[problem].variables;
-      dataset.runs.emplace_back(dataset.AddLog(method).Add(course, {}, false)).problem = problem;
+      dataset.runs.emplace_back(dataset.AddLog(method).Add(course, {}, {})).problem = problem;
     }
   }
   return dataset;

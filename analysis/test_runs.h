@@ -59,7 +59,7 @@ inline LoggedRun Descent(const std::vector<std::pair<double, double>>& qps_and_f
   }
   course.amounts[Cost::kQps].push_back(static_cast<double>(counts.qps + counts.stop_qps));
   course.amounts[Cost::kEvals].push_back(static_cast<double>(counts.f_evals + counts.stop_evals));
-  return Kept(std::make_unique<RunLog>(0, 0))->Add(course, {}, maximize);
+  return Kept(std::make_unique<RunLog>(0, 0))->Add(course, {}, {.maximize = maximize});
 }
 
 inline std::string AllNotes(const Dataset& dataset) { return Join(dataset.notes, "\n"); }

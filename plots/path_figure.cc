@@ -7,7 +7,7 @@
 namespace qdlab {
 namespace {
 
-// The objective in the user's sense; NaN where it is undefined.
+// The objective as it is minimized; NaN where it is undefined.
 class Surface {
  public:
   explicit Surface(const Instance& instance)
@@ -18,7 +18,7 @@ class Surface {
     if (point_.x.size() > 1) point_.x[1] = x2;
     problem_.Evaluate(point_);
     problem_.EvaluateAsWritten(point_);
-    return problem_.shape().maximize ? -point_.objective : point_.objective;
+    return point_.objective;
   }
   [[nodiscard]] double violation() const { return point_.violation; }
 
@@ -103,7 +103,6 @@ void AddContours(const Instance& instance, Panel& panel) {
   Vector sorted = values;
   std::erase_if(sorted, [](double value) { return !std::isfinite(value); });
   std::ranges::sort(sorted);
-  if (instance.problem->shape().maximize) std::ranges::reverse(sorted);
   // Levels that enclose areas growing as squares are evenly spaced around an optimum, however f is
   // scaled.
   constexpr std::size_t kLevels = 12;
@@ -121,7 +120,7 @@ void AddGraph(const Instance& instance, Panel& panel) {
   Extent extent;
   for (int k = 0; k <= kPoints; ++k) {
     graph.x.push_back(Between(panel.x, 1.0 * k / kPoints));
-    graph.y.push_back(surface(graph.x.back()));
+    graph.y.push_back(Sense(instance.problem->shape().maximize) * surface(graph.x.back()));
     if (std::isfinite(graph.y.back())) extent.Include(graph.y.back());
   }
   if (const auto [low, high] = extent; low < high) {

@@ -183,11 +183,9 @@ Exhibit RatiosTable(const View& view, const Cost& cost, bool by_problem) {
   return {Sentence(fmt::format(
               "The method's {} over the baseline's, where both solved: the geometric mean, its 95% "
               "interval, and the signed-rank test's $p$ under Holm's correction for this "
-              "table. Over all pairs: how often the method's $f$ ended lower, equal or higher.{}",
-              cost.noun(),
-              std::ranges::any_of(view.problems, &Subject::maximize)
-                  ? " A maximized $f$ is compared by its negative."
-                  : "")),
+              "table. Over all pairs: how often the method's $f$ ended lower, equal or higher. A "
+              "maximized $f$ is compared by its negative.",
+              cost.noun())),
           table};
 }
 
