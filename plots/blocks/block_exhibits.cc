@@ -94,6 +94,11 @@ Series CurveOf(const CurveRequest& curve, int number, const std::string& paramet
   return series;
 }
 
+// Whether some method has no run on some problem.
+bool Uneven(const View& view) {
+  return std::ranges::any_of(view.cells, [](const Trials& runs) { return runs.empty(); });
+}
+
 std::string WhyNoPanel(const Block& block) {
   using enum Block::Kind;
   if (block.kind == kSweep) return "no selected run has a value of '" + block.x + "'";
@@ -124,6 +129,8 @@ class BlockMaker {
     // No caption may hide these.
     std::vector<std::string> warnings = {block_.is_profile() ? ProfileGaps(First(), costs_[0]) : "",
                                          DescribeUnlikeOracles(First())};
+    if (block_.kind == Block::Kind::kMethods && (block_.caption.empty() || Uneven(First())))
+      warnings.insert(warnings.begin(), DescribeScope(First()));
     if (!viewer_.tuning.tag.empty() && block_.kind != Block::Kind::kTuning) {
       warnings.push_back(
           fmt::format("Settings were chosen on the problems tagged {}, which are left out here.",
@@ -241,9 +248,7 @@ class BlockMaker {
       return {Sentence(Listed({ProblemsCaption(columns, intervals), TestSentence()}, " ")),
               ProblemsTable(block_.facts, columns, intervals)};
     }
-    const std::string scope =
-        fmt::format("Each method on {}.", Plural(std::ssize(view.problems), "problem"));
-    return {Sentence(Listed({scope, MeasuresCaption(columns, intervals), TestSentence()}, " ")),
+    return {Sentence(Listed({MeasuresCaption(columns, intervals), TestSentence()}, " ")),
             MeasuresTable(columns, block_.pool.value_or(true), intervals)};
   }
 

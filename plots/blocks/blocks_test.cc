@@ -150,6 +150,15 @@ TEST(BlockTables, ColumnsWithOneLabelAreToldApart) {
   EXPECT_TRUE(Mentions(AsMarkdown(table), "| B | 3 / 6 | 6 / 6 | 0 / 0 / 6 | 3 finished |"));
 }
 
+TEST(BlockTables, NoCaptionHidesThatAMethodRanOnFewerProblems) {
+  const Viewing viewing("problem,method,f,f_evals\np,A,0,1\nq,A,0,1\np,B,0,1\n");
+  for (const std::string keys :
+       {"kind = 'methods'", "kind = 'methods'\ncaption = 'Mine.'", "kind = 'summary'"}) {
+    EXPECT_TRUE(Mentions(AsLine(viewing.Of("[[table]]\n" + keys).at(0).caption, Language::kPlain),
+                         "Each method on 2 problems, but B on 1."));
+  }
+}
+
 TEST(BlockTables, ThoseOfFixedColumnsHaveTheNumbersWorkedByHand) {
   const Viewing viewing;
   EXPECT_TRUE(Mentions(AsMarkdown(viewing.TableOf("kind = 'ratios'")),

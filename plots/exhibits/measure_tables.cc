@@ -190,6 +190,17 @@ Table ProblemsTable(const std::vector<Fact>& facts, const std::vector<MeasureCol
   return table;
 }
 
+std::string DescribeScope(const View& view) {
+  std::vector<std::string> exceptions;
+  for (const int method : view.AllMethods()) {
+    const std::size_t own = view.ProblemsOf(method).size();
+    if (own < view.problems.size())
+      exceptions.push_back(fmt::format("{} on {}", view.methods[method].label(), own));
+  }
+  return fmt::format("Each method on {}{}{}.", Plural(std::ssize(view.problems), "problem"),
+                     exceptions.empty() ? "" : ", but ", Join(exceptions, "; "));
+}
+
 Table MeasuresTable(const std::vector<MeasureColumn>& columns, bool pool, bool intervals) {
   const View& view = *columns.at(0).view;
   Table table;

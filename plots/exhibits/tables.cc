@@ -74,8 +74,7 @@ Exhibit SummaryTable(const View& view, const Cost& cost, Vector tolerances) {
     table.columns[k + 1].group =
         k < tolerances.size() ? "solved, at a tolerance of" : fmt::format("median {}", cost.noun());
   }
-  return {Sentence(fmt::format("Each method over {}. The target is at a tolerance of {}. {}",
-                               Plural(std::ssize(view.problems), "problem"),
+  return {Sentence(fmt::format("{} The target is at a tolerance of {}. {}", DescribeScope(view),
                                Typeset(view.criterion.tolerance), MeasuresCaption(columns, true))),
           table};
 }

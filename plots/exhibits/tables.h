@@ -29,6 +29,9 @@ enum class Fact { kVariables, kReference, kTuples };
 [[nodiscard]] std::string ProblemsCaption(const std::vector<MeasureColumn>& columns,
                                           bool intervals);
 
+// "Each method on 18 problems, but B on 17."
+[[nodiscard]] std::string DescribeScope(const View& view);
+
 // A row for each method, over all problems or on each.
 [[nodiscard]] Table MeasuresTable(const std::vector<MeasureColumn>& columns, bool pool,
                                   bool intervals);
