@@ -51,6 +51,18 @@ Vector UnitValues(const std::vector<Matchup>& runs, const RunValue& value) {
   return UnitMeans(runs, values);
 }
 
+// What a run costs beside one that may have solved the problem. A failure would have needed more
+// than it spent, and must not win by giving up early.
+double ChargedCost(const Trial& trial, const Trial& rival, const Cost& cost) {
+  if (trial.solved) return PositiveCost(trial, cost);
+  return std::fmax(trial.Spent(cost), PositiveCost(rival, cost));
+}
+
+Estimate GeometricMean(ConstSpan logarithms) {
+  const Estimate mean = MeanDifference(logarithms);
+  return {Exp(mean.value), Exp(mean.low), Exp(mean.high)};
+}
+
 double ProfileDivisor(ProfileKind kind, const Comparison& comparison, const Matchup& matchup,
                       const Cost& cost) {
   if (kind == ProfileKind::kRuntime) return 1;
@@ -155,6 +167,7 @@ Paired PairUp(const Sample& sample, const Cost& cost) {
   });
   Paired paired;
   Vector logs;
+  Vector charged_logs;
   Vector successes;
   Vector endings;
   for (const Matchup& pair : matchups) {
@@ -166,16 +179,17 @@ Paired PairUp(const Sample& sample, const Cost& cost) {
     if (base.solved && !run.solved) ++paired.only_baseline;
     successes.push_back((run.solved ? 1 : 0) - (base.solved ? 1 : 0));
     endings.push_back((std::is_gt(order) ? 1 : 0) - (std::is_lt(order) ? 1 : 0));
-    logs.push_back(run.solved && base.solved
-                       ? LogRatio(PositiveCost(run, cost), PositiveCost(base, cost))
-                       : kNan);
+    charged_logs.push_back(run.solved || base.solved ? LogRatio(ChargedCost(run, base, cost),
+                                                                ChargedCost(base, run, cost))
+                                                     : kNan);
+    logs.push_back(run.solved && base.solved ? charged_logs.back() : kNan);
   }
   paired.p_solved = SignedRankTest(UnitMeans(matchups, successes));
   paired.p_endings = SignedRankTest(UnitMeans(matchups, endings));
   const Vector units = UnitMeans(matchups, logs);
   paired.units = std::ssize(units);
-  const Estimate mean = MeanDifference(units);
-  paired.ratio = {Exp(mean.value), Exp(mean.low), Exp(mean.high)};
+  paired.ratio = GeometricMean(units);
+  paired.charged_ratio = GeometricMean(UnitMeans(matchups, charged_logs));
   paired.p = SignedRankTest(units);
   return paired;
 }

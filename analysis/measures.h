@@ -53,6 +53,8 @@ struct Paired {
   // Of signed-rank tests on who solved, and on who ended lower. No p here is adjusted.
   double p_solved = kNan;
   double p_endings = kNan;
+  // As `ratio`, but over the pairs that either solved, so that it does not hide who fails more.
+  Estimate charged_ratio;
   // The rest is over the pairs that both solved.
   std::int64_t units = 0;  // The independent observations.
   Estimate ratio;          // The geometric mean of the method's cost over the baseline's.

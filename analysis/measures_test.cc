@@ -102,6 +102,17 @@ TEST(Measures, PairsCountWhoSolvedAndWhoEndedLower) {
   EXPECT_NEAR(paired.ratio.value, 4, 1e-14);
 }
 
+TEST(Measures, AChargedRatioCountsFailuresAndNeverAsWins) {
+  // Both solve, at 2 to 1; B fails dearly, at 32 to 1; B fails cheaply, which counts as 1 to 1;
+  // and neither solves. The geometric mean of 2, 32 and 1 is 4.
+  const Comparison comparison =
+      FromRows({"p,A,0,0,0,10", "p,B,0,0,0,20", "p,A,1,0,0,10", "p,B,1,0,1,320", "p,A,2,0,0,50",
+                "p,B,2,0,1,5", "p,A,3,0,1,9", "p,B,3,0,1,900"});
+  EXPECT_NEAR(Asked(comparison, "charged", 1, 0).value, 4, 1e-14);
+  EXPECT_NEAR(Asked(comparison, "charged", 0, 1).value, 0.25, 1e-14);
+  EXPECT_NEAR(Asked(comparison, "ratio", 1, 0).value, 2, 1e-14);
+}
+
 TEST(Measures, ErtChargesFailuresAndIsFiniteWhereTheMedianIsNot) {
   const Comparison comparison =
       Judged(ReadTexts({"problem,method,replicate,f,f_evals,best_known,status\n"

@@ -26,6 +26,7 @@ constexpr auto kMeasureInfos = [] {
       {kBestValue, "best", "best $f$", kObjective, kNone, kLower, false, false},
       {kError, "error", "relative error", kPositive, kQuartiles, kLower, false, false},
       {kRatio, "ratio", "ratio of {}", kPositive, kInterval, kNeither, true, true},
+      {kChargedRatio, "charged", "charged ratio of {}", kPositive, kInterval, kNeither, true, true},
       {kEndings, "endings", "lower / equal / higher", kWords, kNone, kNeither, false, false},
       {kPValue, "p", "$p$", kPositive, kNone, kNeither, true, true},
       {kRestarts, "restarts", "restarts", kPlain, kInterval, kNeither, false, false},
@@ -103,6 +104,8 @@ Estimate Evaluate(Measure measure, const Cost& cost, const Sample& sample) {
       return ErrorsAfter(sample, cost, Vector{kInfinity}).front();
     case Measure::kRatio:
       return paired().ratio;
+    case Measure::kChargedRatio:
+      return paired().charged_ratio;
     case Measure::kPValue:
       return {paired().p};
     case Measure::kRestarts:

@@ -22,6 +22,7 @@ enum class Measure {
   kBestValue,
   kError,
   kRatio,
+  kChargedRatio,
   kEndings,
   kPValue,
   kRestarts,

@@ -250,9 +250,17 @@ std::string MeasuresCaption(const std::vector<MeasureColumn>& columns, bool inte
     sentences.emplace_back("A cost to the end of a run includes its last stop check.");
   }
   const auto baseline = std::ranges::find(view.baselines, -1);
-  if (AnyMeasure(columns, {kRatio, kEndings, kPValue}) && baseline != view.baselines.end()) {
-    sentences.push_back(fmt::format("Pairs are against {}; a ratio is over those that both solved.",
+  if (AnyMeasure(columns, {kRatio, kChargedRatio, kEndings, kPValue}) &&
+      baseline != view.baselines.end()) {
+    sentences.push_back(fmt::format("Pairs are against {}.",
                                     view.methods[baseline - view.baselines.begin()].group));
+  }
+  if (AnyMeasure(columns, {kRatio}))
+    sentences.emplace_back("A ratio is over those that both solved.");
+  if (AnyMeasure(columns, {kChargedRatio})) {
+    sentences.emplace_back(
+        "A charged ratio is over those that either solved, and charges a failure all that it "
+        "spent.");
   }
   return Join(sentences, " ");
 }
