@@ -233,9 +233,8 @@ class BlockMaker {
     if (block_.kind == kSummary)
       return SummaryTable(view, costs_[0], viewer_.OtherTolerances(view));
     if (block_.kind == kTuning) {
-      if (viewer_.tuning.tag.empty() && !block_.optional)
-        throw InputError("a table of tuning needs --tune, or 'tune' in [report]");
-      return TuningTable(viewer_.tuning);
+      if (!viewer_.tuning.tag.empty() || block_.optional) return TuningTable(viewer_.tuning);
+      return TuningTable({"", costs_[0], ScoreSettings(view.methods, view, costs_[0])});
     }
     if (block_.kind == kRates) return RatesTable(view);
     if (block_.kind == kRatios) return RatiosTable(view, costs_[0], !block_.pool.value_or(true));

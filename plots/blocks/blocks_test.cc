@@ -159,6 +159,14 @@ TEST(BlockTables, NoCaptionHidesThatAMethodRanOnFewerProblems) {
   }
 }
 
+TEST(BlockTables, WithoutATagTheTuningIsOnTheSelectedRuns) {
+  const Viewing viewing(
+      "problem,method,f,f_evals\np,A s=1,0,9\np,A s=2,0,5\nq,A s=1,0,1\nq,A s=2,1,1\n");
+  EXPECT_TRUE(Mentions(AsMarkdown(viewing.TableOf("kind = 'tuning'")), "**A s=1**"));
+  EXPECT_TRUE(
+      Mentions(AsMarkdown(viewing.TableOf("kind = 'tuning'\nproblems = 'p'")), "**A s=2**"));
+}
+
 TEST(BlockTables, ThoseOfFixedColumnsHaveTheNumbersWorkedByHand) {
   const Viewing viewing;
   EXPECT_TRUE(Mentions(AsMarkdown(viewing.TableOf("kind = 'ratios'")),

@@ -106,10 +106,11 @@ Exhibit TuningTable(const Tuning& tuning) {
                           NumberEntry(score.ert), TextEntry(score.chosen ? "true" : "false")});
     table.rows.back()[0].bold = score.chosen;
   }
-  return {Sentence(fmt::format("Every setting on the problems tagged {}. Each method keeps the one "
-                               "in bold: it solved most, and of those had the lowest ERT.",
-                               tuning.tag)),
-          table};
+  return {
+      Sentence(fmt::format("Every setting{}. Each method keeps the one in bold: it solved most, "
+                           "and of those had the lowest ERT.",
+                           tuning.tag.empty() ? "" : " on the problems tagged " + tuning.tag)),
+      table};
 }
 
 Exhibit CostsTable(const View& view, const Cost& cost) {
