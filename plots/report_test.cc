@@ -99,6 +99,21 @@ values.b = { y = "success", methods = "B" })");
   }
 }
 
+TEST_F(Reports, AWrittenTableHoldsMathAndValues) {
+  const auto runs = Save("runs.csv", BoxRuns());
+  const std::string block =
+      "[[table]]\nkind = 'written'\nvalues.b = { y = 'solved', methods = 'B' }\n";
+  const Files files = Write(
+      runs,
+      {.layout = Save("l.toml", block + "rows = [['f', 'solved'], ['$x^2$', '{b}'], ['y', '']]")});
+  EXPECT_TRUE(
+      Mentions(files.at("report.md"), "| f | solved |\n| --- | --: |\n| x² | 3 / 6 |\n| y |  |\n"));
+  EXPECT_TRUE(Mentions(files.at("written.tex"), "$x^{2}$ & 3 / 6"));
+  const auto ragged = Save("l.toml", block + "rows = [['f', 'solved'], ['x']]");
+  EXPECT_TRUE(
+      Mentions(Refusal([&] { return Write(runs, {.layout = ragged}); }), "l.toml:4: every row"));
+}
+
 TEST_F(Reports, APathIsDrawnByMakingItsRunAgain) {
   Save("peak.mod", "var x := 3; maximize f: 2 - abs(x - 1);");
   const Files files =

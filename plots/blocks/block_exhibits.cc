@@ -467,6 +467,8 @@ class BlockMaker {
 }  // namespace
 
 Exhibits BlockExhibits(const Block& block, const Viewer& viewer) {
+  if (block.kind == Block::Kind::kWritten)
+    return {{block.caption, block.written, block.name, block.wide}};
   return block.is_text() ? Exhibits() : BlockMaker(block, viewer).Make();
 }
 

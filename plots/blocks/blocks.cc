@@ -6,6 +6,7 @@
 #include <cmath>
 #include <locale>
 #include <set>
+#include <span>
 
 #include "qdlab/core/error.h"
 #include "qdlab/experiments/suite/suite_table.h"
@@ -283,6 +284,24 @@ void ReadFigure(const SuiteValue& table, const Keys& common, const CountNames& c
   }
 }
 
+// The first row holds the headings. A column is one of numbers if a cell begins with a {value}.
+Table ReadRows(const SuiteValue& list) {
+  const std::vector<SuiteValue> rows = list.Each();
+  Table table;
+  for (const SuiteValue& heading : rows[0].Each())
+    table.columns.push_back({heading.Text(), {heading.Text()}, false, "", table.columns.empty()});
+  for (const SuiteValue& row : std::span(rows).subspan(1)) {
+    if (row.Each().size() != table.columns.size())
+      row.Fail("every row needs a cell for each heading");
+    std::vector<Table::Entry>& entries = table.rows.emplace_back();
+    for (const SuiteValue& cell : row.Each()) {
+      table.columns[entries.size()].numeric |= cell.text.starts_with('{');
+      entries.push_back(TextEntry(LabelText(cell)));
+    }
+  }
+  return table;
+}
+
 void ReadTable(const SuiteValue& table, const Keys& common, const CountNames& counts,
                Block& block) {
   using enum Block::Kind;
@@ -294,10 +313,13 @@ void ReadTable(const SuiteValue& table, const Keys& common, const CountNames& co
                                                            {"ratios", kRatios},
                                                            {"costs", kCosts},
                                                            {"references", kReferences},
-                                                           {"failures", kFailures}});
+                                                           {"failures", kFailures},
+                                                           {"written", kWritten}});
   table.AllowKeys(block.kind == kProblems  ? Plus(common, {"columns", "intervals", "facts"})
                   : block.kind == kMethods ? Plus(common, {"columns", "intervals"})
+                  : block.kind == kWritten ? Plus(common, {"rows"})
                                            : common);
+  if (block.kind == kWritten) block.written = ReadRows(Needed(table, "rows"));
   const Query& query = block.query;
   if (block.kind > kMethods &&
       std::max({query.costs.size(), query.tolerances.size(), query.budgets.size()}) > 1) {

@@ -89,6 +89,7 @@ struct Block {
     kCosts,
     kReferences,
     kFailures,
+    kWritten,
   };
 
   enum class Each { kStudy, kCost, kSetting };
@@ -125,6 +126,7 @@ struct Block {
   // Of tables.
   std::vector<Fact> facts = {Fact::kVariables, Fact::kReference};
   std::optional<bool> intervals;
+  Table written;
 
   [[nodiscard]] bool is_text() const { return kind < Kind::kProfile; }
   [[nodiscard]] bool is_profile() const { return kind >= Kind::kProfile && kind <= Kind::kEcdf; }

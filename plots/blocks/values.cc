@@ -71,4 +71,14 @@ void Values::FillIn(Prose& prose) const {
   });
 }
 
+void Values::FillIn(Table& table) const {
+  for (std::vector<Table::Entry>& row : table.rows) {
+    for (Table::Entry& entry : row) {
+      Prose cell = Sentence(entry.text);
+      FillIn(cell);
+      if (!cell.empty()) entry = TextEntry(cell[0].phrases[0].text);
+    }
+  }
+}
+
 }  // namespace qdlab

@@ -15,6 +15,7 @@ class Values {
 
   // Replaces {name}, {name.value}, {name.low} and {name.high}. Throws InputError for another name.
   void FillIn(Prose& prose) const;
+  void FillIn(Table& table) const;
 
   [[nodiscard]] bool empty() const { return texts_.empty(); }
   [[nodiscard]] const std::string& csv() const { return csv_; }

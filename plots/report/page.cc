@@ -115,6 +115,7 @@ class PageBuilder {
     if (!text.empty()) items.emplace_back(std::move(text));
     for (Exhibit& exhibit : exhibits) {
       if (!block.caption.empty()) values_.FillIn(exhibit.caption);
+      if (block.kind == Block::Kind::kWritten) values_.FillIn(std::get<Table>(exhibit.content));
       if (block.optional) {
         exhibit.name = names_.Claim(block.query.selection.tag.value_or("") + "-" + exhibit.name);
       } else if (!names_.Reserve(exhibit.name)) {
