@@ -114,6 +114,24 @@ TEST_F(Reports, AWrittenTableHoldsMathAndValues) {
       Mentions(Refusal([&] { return Write(runs, {.layout = ragged}); }), "l.toml:4: every row"));
 }
 
+TEST_F(Reports, ProseCitesExhibitsByTheNumbersThatArePrinted) {
+  const auto runs = Save("runs.csv", BoxRuns());
+  const std::string blocks = R"(
+style.labels.A = "{figure.none}"
+text = [{ kind = "findings" }]
+table = [{ kind = "ratios" }]
+figure = [{ kind = "success", fold = "More" }, { kind = "ecdf" }, { kind = "profile", caption = "As {table.ratios}." }])";
+  const Files files =
+      Write(runs, {.layout = Save("l.toml", "report.summary = 'See {figure.profile}.'" + blocks)});
+  for (const char* part :
+       {"See Figure 2.", "**Figure 2.** As Table 1.", "**Table 1.** The", "{figure.none}"})
+    EXPECT_TRUE(Mentions(files.at("report.md"), part));
+  EXPECT_TRUE(Mentions(files.at("index.html"), "<strong>Figure 2.</strong>"));
+  const auto misspelt = Save("l.toml", "report.summary = '{figure.profil}'" + blocks);
+  EXPECT_TRUE(Mentions(Refusal([&] { return Write(runs, {.layout = misspelt}); }),
+                       "l.toml:1: unknown value 'figure.profil'"));
+}
+
 TEST_F(Reports, APathIsDrawnByMakingItsRunAgain) {
   Save("peak.mod", "var x := 3; maximize f: 2 - abs(x - 1);");
   const Files files =

@@ -100,7 +100,9 @@ Prose ProseOf(const SuiteValue& table, std::string_view key) {
   const SuiteValue* value = table.Find(key);
   if (value == nullptr) return {};
   if (value->type != SuiteValue::Type::kText) value->Expected("text");
-  return ParseProse(value->text);
+  Prose prose = ParseProse(value->text);
+  for (Paragraph& paragraph : prose) paragraph.place = value->place;
+  return prose;
 }
 
 std::optional<bool> SwitchOf(const SuiteValue& table, std::string_view key) {

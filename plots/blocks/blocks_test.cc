@@ -186,10 +186,10 @@ TEST(Values, AreComputedAndFilledIn) {
       "l");
   Values values;
   for (const ValueRequest& request : blocks.values) values.Add(request, viewing.viewer);
-  values.FillIn(blocks.report.summary);
+  values.FillIn(blocks.report.summary.at(0));
   EXPECT_EQ(AsLine(blocks.report.summary, Language::kPlain), "10 times, 3 / 6.");
   Prose misspelt = ParseProse("{rr}");
-  EXPECT_TRUE(Mentions(Refusal([&] { values.FillIn(misspelt); }), "unknown value 'rr'"));
+  EXPECT_TRUE(Mentions(Refusal([&] { values.FillIn(misspelt.at(0)); }), "unknown value 'rr'"));
   blocks.values[1].query.selection.methods.clear();
   EXPECT_TRUE(Mentions(Refusal([&] { values.Add(blocks.values[1], viewing.viewer); }),
                        "must select one method"));

@@ -60,13 +60,16 @@ void Values::Add(const ValueRequest& request, const Viewer& viewer) {
                       words ? CsvText(whole) + ",," : EstimateEntry(estimate).csv);
 }
 
-void Values::FillIn(Prose& prose) const {
-  qdlab::FillIn(prose, [&](const std::string& name) {
-    if (const auto found = texts_.find(name); found != texts_.end()) return found->second;
-    // Without any values, braces are just text.
-    if (texts_.empty()) return "{" + name + "}";
+void Values::FillIn(Paragraph& paragraph) const {
+  qdlab::FillIn(paragraph, [&](const std::string& name) {
     std::vector<std::string> names;
-    for (const auto& entry : texts_) names.push_back(entry.first);
+    for (const auto* known : {&texts_, &citations_}) {
+      if (const auto found = known->find(name); found != known->end()) return found->second;
+      for (const auto& entry : *known) names.push_back(entry.first);
+    }
+    // Without any values, other braces are just text.
+    if (texts_.empty() && !name.starts_with("figure.") && !name.starts_with("table."))
+      return "{" + name + "}";
     throw InputError(UnknownName("value", name, names));
   });
 }
@@ -74,9 +77,9 @@ void Values::FillIn(Prose& prose) const {
 void Values::FillIn(Table& table) const {
   for (std::vector<Table::Entry>& row : table.rows) {
     for (Table::Entry& entry : row) {
-      Prose cell = Sentence(entry.text);
+      Paragraph cell = {.phrases = {{.text = entry.text}}};
       FillIn(cell);
-      if (!cell.empty()) entry = TextEntry(cell[0].phrases[0].text);
+      entry = TextEntry(cell.phrases[0].text);
     }
   }
 }

@@ -13,8 +13,13 @@ class Values {
   // Throws InputError unless the request selects one method, or no run at all.
   void Add(const ValueRequest& request, const Viewer& viewer);
 
+  // Makes {name} stand for the number of an exhibit.
+  void AddCitation(const std::string& name, const std::string& number) {
+    citations_[name] = number;
+  }
+
   // Replaces {name}, {name.value}, {name.low} and {name.high}. Throws InputError for another name.
-  void FillIn(Prose& prose) const;
+  void FillIn(Paragraph& paragraph) const;
   void FillIn(Table& table) const;
 
   [[nodiscard]] bool empty() const { return texts_.empty(); }
@@ -22,6 +27,7 @@ class Values {
 
  private:
   std::map<std::string, std::string> texts_;
+  std::map<std::string, std::string> citations_;
   std::string csv_ = "name,value,low,high\n";
 };
 

@@ -13,6 +13,12 @@ Axis ShareAxis(std::string label) {
   return {.label = std::move(label), .low = -kRoom, .high = 1 + kRoom};
 }
 
+Prose Exhibit::NumberedCaption() const {
+  Prose numbered = ParseProse(number.empty() ? "" : "**" + number + ".**");
+  numbered.insert(numbered.end(), caption.begin(), caption.end());
+  return numbered;
+}
+
 std::string TitleOf(Measure measure, const Cost& cost) {
   return fmt::format(fmt::runtime(InfoOf(measure).title), cost.noun());
 }

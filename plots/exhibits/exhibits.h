@@ -32,8 +32,12 @@ struct View : Comparison {
 struct Exhibit {
   Prose caption;
   std::variant<Figure, Table> content;
-  std::string name = {};  // Of its files.
-  bool wide = false;      // It spans both columns of a page.
+  std::string name = {};    // Of its files.
+  bool wide = false;        // It spans both columns of a page.
+  std::string number = {};  // "Figure 2"; empty if the printed forms leave it out.
+
+  // The caption after the number.
+  [[nodiscard]] Prose NumberedCaption() const;
 };
 using Exhibits = std::vector<Exhibit>;
 

@@ -148,12 +148,11 @@ Prose ListOf(const std::vector<std::string>& sentences) {
   return prose;
 }
 
-void FillIn(Prose& prose, const std::function<std::string(const std::string& name)>& value) {
-  for (Paragraph& paragraph : prose) {
-    for (Phrase& phrase : paragraph.phrases) {
-      if (phrase.kind == Phrase::Kind::kText)
-        phrase.text = FilledIn(ToCodePoints(phrase.text), value);
-    }
+void FillIn(Paragraph& paragraph,
+            const std::function<std::string(const std::string& name)>& value) {
+  for (Phrase& phrase : paragraph.phrases) {
+    if (phrase.kind == Phrase::Kind::kText)
+      phrase.text = FilledIn(ToCodePoints(phrase.text), value);
   }
 }
 

@@ -21,6 +21,7 @@ struct Phrase {
 struct Paragraph {
   bool item = false;  // Of a list.
   std::vector<Phrase> phrases;
+  std::string place = {};  // "file:line" if an author wrote it; empty if it was computed.
 };
 
 using Prose = std::vector<Paragraph>;
@@ -35,7 +36,7 @@ using Prose = std::vector<Paragraph>;
 [[nodiscard]] Prose ListOf(const std::vector<std::string>& sentences);
 
 // Replaces each {name} in the text, outside code and math, by what `value` gives for it.
-void FillIn(Prose& prose, const std::function<std::string(const std::string& name)>& value);
+void FillIn(Paragraph& paragraph, const std::function<std::string(const std::string& name)>& value);
 
 enum class Language { kPlain, kHtml, kMarkdown, kLatex };
 

@@ -73,7 +73,7 @@ TEST(Prose, LooseListsAreListsAndOtherBlocksAreParagraphs) {
 
 TEST(Prose, ValuesAreFilledInOutsideMathAndCode) {
   Prose prose = ParseProse("{a} *{a.low}* $2^{a}$ `{a}` {1, 2}");
-  FillIn(prose, [](const std::string& name) { return "<" + name + ">"; });
+  FillIn(prose.at(0), [](const std::string& name) { return "<" + name + ">"; });
   EXPECT_EQ(AsLine(prose, Language::kPlain), "<a> <a.low> 2^a {a} {1, 2}");
 }
 

@@ -6,6 +6,7 @@
 #include <boost/algorithm/string/replace.hpp>
 #include <iterator>
 #include <map>
+#include <set>
 #include <utility>
 
 #include "qdlab/core/error.h"
@@ -110,11 +111,9 @@ class PageBuilder {
     }
     std::vector<Item> items;
     Prose text = block.text;
-    values_.FillIn(text);
     std::ranges::move(BlockProse(block, viewer_), std::back_inserter(text));
     if (!text.empty()) items.emplace_back(std::move(text));
     for (Exhibit& exhibit : exhibits) {
-      if (!block.caption.empty()) values_.FillIn(exhibit.caption);
       if (block.kind == Block::Kind::kWritten) values_.FillIn(std::get<Table>(exhibit.content));
       if (block.optional) {
         exhibit.name = names_.Claim(block.query.selection.tag.value_or("") + "-" + exhibit.name);
@@ -194,6 +193,56 @@ void AddNotes(const std::vector<Block>& blocks, const Viewer& viewer, Page& page
   }
 }
 
+// Of the page, its folds included.
+std::vector<Item*> AllItems(Page& page) {
+  std::vector<Item*> items;
+  for (Section& section : page.sections) {
+    for (Item& item : section.items) items.push_back(&item);
+    for (Section& fold : section.folds) {
+      for (Item& item : fold.items) items.push_back(&item);
+    }
+  }
+  return items;
+}
+
+// The printed exhibits get the numbers that LaTeX gives them.
+void NumberExhibits(const Blocks& blocks, Page& page, Values& values) {
+  // A selection of runs may leave out an exhibit that the prose cites.
+  for (const Block& block : blocks.blocks) {
+    if (!block.is_text())
+      values.AddCitation((block.is_table() ? "table." : "figure.") + block.name,
+                         "an exhibit not shown");
+  }
+  std::set<const Item*> printed;
+  for (const Section& section : page.sections) {
+    for (const Item* item : section.Printed()) printed.insert(item);
+  }
+  int figures = 0;
+  int tables = 0;
+  for (Item* item : AllItems(page)) {
+    auto* exhibit = std::get_if<Exhibit>(item);
+    if (exhibit == nullptr || !printed.contains(item)) continue;
+    const bool table = std::holds_alternative<Table>(exhibit->content);
+    exhibit->number =
+        table ? fmt::format("Table {}", ++tables) : fmt::format("Figure {}", ++figures);
+    values.AddCitation((table ? "table." : "figure.") + exhibit->name, exhibit->number);
+  }
+}
+
+// Only in what an author wrote, since computed sentences hold labels, which are text.
+void FillInProse(const Values& values, Page& page) {
+  const auto fill_in = [&](Prose& prose) {
+    for (Paragraph& paragraph : prose) {
+      if (!paragraph.place.empty()) AtPlace(paragraph.place, [&] { values.FillIn(paragraph); });
+    }
+  };
+  fill_in(page.summary);
+  for (Item* item : AllItems(page)) {
+    auto* exhibit = std::get_if<Exhibit>(item);
+    fill_in(exhibit != nullptr ? exhibit->caption : std::get<Prose>(*item));
+  }
+}
+
 }  // namespace
 
 Page BuildPage(const Blocks& blocks, bool all, const Viewer& viewer) {
@@ -209,7 +258,6 @@ Page BuildPage(const Blocks& blocks, bool all, const Viewer& viewer) {
                .markdown = report.markdown,
                .values = values.empty() ? "" : values.csv(),
                .summary = report.summary};
-  AtPlace(report.place, [&] { values.FillIn(page.summary); });
   page.sections = {{"", {page.summary.empty() ? DescriptionOf(sources) : page.summary}}};
 
   PageBuilder builder(viewer, values, page);
@@ -224,6 +272,8 @@ Page BuildPage(const Blocks& blocks, bool all, const Viewer& viewer) {
   }
   AddNotes(added, viewer, page);
   AssignStyles(page.AllExhibits());
+  NumberExhibits(blocks, page, values);
+  FillInProse(values, page);
   return page;
 }
 
@@ -239,14 +289,8 @@ std::vector<const Item*> Section::Printed() const {
 
 std::vector<Exhibit*> Page::AllExhibits() {
   std::vector<Exhibit*> exhibits;
-  const auto add = [&](std::vector<Item>& items) {
-    for (Item& item : items) {
-      if (auto* exhibit = std::get_if<Exhibit>(&item)) exhibits.push_back(exhibit);
-    }
-  };
-  for (Section& section : sections) {
-    add(section.items);
-    for (Section& fold : section.folds) add(fold.items);
+  for (Item* item : AllItems(*this)) {
+    if (auto* exhibit = std::get_if<Exhibit>(item)) exhibits.push_back(exhibit);
   }
   return exhibits;
 }

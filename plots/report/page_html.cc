@@ -75,7 +75,7 @@ std::string FigureHtml(const Exhibit& exhibit, const Figure& figure, const Page&
   return fmt::format(
       "<figure style=\"width: {:.0f}px\">{}<figcaption>{}<span "
       "class=\"files\">{}</span></figcaption></figure>\n",
-      kUsualZoom * width, image, AsLine(exhibit.caption, Language::kHtml), links);
+      kUsualZoom * width, image, AsLine(exhibit.NumberedCaption(), Language::kHtml), links);
 }
 
 std::string TableHtml(const Exhibit& exhibit, const Table& table) {
@@ -83,7 +83,7 @@ std::string TableHtml(const Exhibit& exhibit, const Table& table) {
   return fmt::format(
       "<figure class=\"table\"><div class=\"scroll\">{}</div>\n"
       "<figcaption>{}{}<span class=\"files\">{}</span></figcaption></figure>\n",
-      AsHtml(table, kMostRowsShown), AsLine(exhibit.caption, Language::kHtml),
+      AsHtml(table, kMostRowsShown), AsLine(exhibit.NumberedCaption(), Language::kHtml),
       table.rows.size() > kMostRowsShown
           ? fmt::format(" The files have all {} rows.", table.rows.size())
           : "",

@@ -11,9 +11,10 @@ std::string ItemMarkdown(const Item& item) {
   if (const auto* prose = std::get_if<Prose>(&item))
     return AsParagraphs(*prose, Language::kMarkdown);
   const auto& exhibit = std::get<Exhibit>(item);
-  const auto* table = std::get_if<Table>(&exhibit.content);
-  return (table != nullptr ? AsMarkdown(*table) : fmt::format("![{0}]({0}.svg)\n", exhibit.name)) +
-         "\n" + AsLine(exhibit.caption, Language::kMarkdown) + "\n\n";
+  const std::string caption = AsLine(exhibit.NumberedCaption(), Language::kMarkdown) + "\n\n";
+  if (const auto* table = std::get_if<Table>(&exhibit.content))
+    return caption + AsMarkdown(*table) + "\n";
+  return fmt::format("![{0}]({0}.svg)\n\n{1}", exhibit.name, caption);
 }
 
 std::string ProvenanceLine(const Source& source) {
