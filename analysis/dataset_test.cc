@@ -1,6 +1,7 @@
 #include "qdlab/analysis/dataset.h"
 
 #include "qdlab/analysis/measures.h"
+#include "qdlab/analysis/readers.h"
 #include "qdlab/analysis/test_runs.h"
 #include "qdlab/experiments/runner.h"
 #include "qdlab/experiments/suite.h"
@@ -184,6 +185,22 @@ TEST_F(ResultFiles, AllRunsOnAProblemAreCutToTheSmallestBudget) {
   EXPECT_NE(comparison.Runs(0, 1).at(0).cut, nullptr);
   EXPECT_EQ(comparison.Runs(0, 1)[0].Spent(Cost::kQps), 2);
   EXPECT_NEAR(comparison.Runs(0, 1)[0].f(), 2, 1e-12);
+}
+
+TEST(Dataset, TooManyRunsAreRefusedBeforeAnyIsRead) {
+  const TemporaryFolder folder;
+  const Registry registry = BuiltInRegistry();
+  const std::filesystem::path file = folder.path() / "r.h5";
+  const char* suite = "replicates = 2\nproblem = [{ name = 'cb2' }]\nmethod = [{ name = 'dca' }]";
+  RunStudy(ParseSuite(suite, "s.toml", registry).study, registry, {.output = file, .jobs = 1});
+  Dataset dataset;
+  const auto add = [&](std::int64_t most_runs) {
+    AddResultFiles({file, file}, dataset, most_runs);
+    return dataset.runs.size();
+  };
+  EXPECT_TRUE(Mentions(Refusal([&] { return add(3); }), "to 4, and a report takes at most 3"));
+  EXPECT_TRUE(dataset.runs.empty());
+  EXPECT_EQ(add(4), 2);
 }
 
 }  // namespace

@@ -15,8 +15,9 @@
 namespace qdlab {
 
 // Adds the runs of result files. A run that two of them hold is added once, and a label that stands
-// for two things is kept apart. Too many runs are refused before any is read.
-void AddResultFiles(const std::vector<std::filesystem::path>& paths, Dataset& dataset);
+// for two things is kept apart. More than `most_runs` are refused before any is read.
+void AddResultFiles(const std::vector<std::filesystem::path>& paths, Dataset& dataset,
+                    std::int64_t most_runs = kMostReportedRuns);
 
 // Adds another solver's runs, paired with those of the dataset that have the same problem label
 // and the same instance and start numbers. Whatever is ignored, unmatched or missing gets a note.

@@ -222,15 +222,16 @@ class ResultMerger {
 
 }  // namespace
 
-void AddResultFiles(const std::vector<std::filesystem::path>& paths, Dataset& dataset) {
+void AddResultFiles(const std::vector<std::filesystem::path>& paths, Dataset& dataset,
+                    std::int64_t most_runs) {
   std::int64_t runs = 0;
   for (const std::filesystem::path& path : paths) {
     runs += RunSource(path, {.points = false, .histories = false}).coverage().finished;
-    if (runs <= kMostReportedRuns) continue;
+    if (runs <= most_runs) continue;
     throw InputError(
         Printable(fmt::format("{} brings the runs to {}, and a report takes at most {}; run parts "
                               "of the suite into files of their own, and report each",
-                              path.string(), runs, kMostReportedRuns)));
+                              path.string(), runs, most_runs)));
   }
   ResultMerger merger(dataset, paths.size() > 1);
   for (const std::filesystem::path& path : paths) merger.Add(path);
