@@ -85,6 +85,8 @@ struct ReadOptions {
   bool histories = true;
 };
 
+inline constexpr ReadOptions kTableOnly = {.points = false, .histories = false};
+
 // Reads a result file, or what an unfinished `qdlab run` has saved for it. Throws InputError for a
 // missing, damaged, foreign or newer file.
 [[nodiscard]] Results ReadResults(const std::filesystem::path& path,

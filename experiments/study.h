@@ -64,6 +64,23 @@ struct ShownSetting {
 // The group, and " name=text" for each setting.
 [[nodiscard]] std::string LabelOf(std::string group, const std::vector<ShownSetting>& shown);
 
+// What a problem and a method have in common, as one point of the grid that its table gives.
+struct GridPoint {
+  std::string label;  // LabelOf(group, shown), such as "kinks n=4" or "random delta=0.1".
+  std::string group;  // The label without the parameters.
+  std::string name;   // The family's or the method's.
+  int version = 1;
+  Settings settings;
+  std::vector<ShownSetting> shown;
+  Words words;  // Of the settings, and of a problem's defaults.
+  // Parameters that are newer than release 1 and have their default value. They are in no key.
+  Names unkeyed;
+  OutsideMethod outside;  // An outside method, or the function that makes a Python problem.
+
+  // Adds a setting to the label.
+  void Show(const ShownSetting& setting) { label = LabelOf(label, {shown.emplace_back(setting)}); }
+};
+
 // What a problem contributes to its runs' keys and seeds.
 struct ProblemIdentity {
   std::uint64_t content = 0;
@@ -73,20 +90,15 @@ struct ProblemIdentity {
   auto operator<=>(const ProblemIdentity&) const = default;
 };
 
-// One point of a [[problem]]'s grid.
-struct ProblemCase {
+// One point of a [[problem]]'s grid. Its settings are as given, and its label is unique in its tag.
+struct ProblemCase : GridPoint {
   enum class Origin { kRegistry, kModelFile, kDataFile, kPython };
 
   std::string study;  // The suite's free tag; may be empty.
-  std::string label;  // Such as "kinks n=4". Unique within a study tag.
-  std::string group;  // The label without the parameters.
-  std::string name;   // The family's.
   std::string problem_class;
   Origin origin = Origin::kRegistry;
-  int version = 1;
   int file = -1;                                        // Index into Study::files, or -1.
   std::map<std::string, std::string, std::less<>> fit;  // A data file's loss, response and so on.
-  Settings settings;                                    // As given.
   Settings defaults;  // Of the other parameters, where they are constants.
   int variables = 0;
   bool maximize = false;
@@ -102,10 +114,6 @@ struct ProblemCase {
   std::uint64_t content = 0;  // A hash of the family's definition and the settings.
   std::uint64_t seed = 0;     // The source of its runs' seeds.
 
-  std::vector<ShownSetting> shown;  // The label is LabelOf(group, shown).
-  Words words;                      // Of `settings` and `defaults`.
-  // Parameters that are newer than release 1 and have their default value. They are in no key.
-  Names unkeyed;
   std::string id;  // If not empty, the seeds come from it and not from the definition.
   std::vector<std::string> dat;  // The names of a model's data files, in the order of reading.
   // Indices into Study::files: all that the model read beyond `file`, those data files included.
@@ -116,35 +124,30 @@ struct ProblemCase {
   // A hash of what its model or table says, which comments, layout and unused columns do not
   // change. Releases 1 and 2 stored none, and knew a problem by its files' bytes.
   std::optional<std::uint64_t> fingerprint;
-  std::string encoding;   // Of a model's files; empty for UTF-8.
-  OutsideMethod outside;  // The function that makes a Python problem.
-  // If that function gives problems of from_numpy: indices into Study::files of their recordings,
-  // by the instance's PythonSeed in decimal, or under "" if all instances are one.
+  std::string encoding;  // Of a model's files; empty for UTF-8.
+  // If its Python function gives problems of from_numpy: indices into Study::files of their
+  // recordings, by the instance's PythonSeed in decimal, or under "" if all instances are one.
   std::map<std::string, int> recordings;
   Settings transform;  // How methods see the problem. These are in its key, and in no seed.
+
+  [[nodiscard]] std::string TaggedLabel() const {
+    return study.empty() ? label : study + ": " + label;
+  }
 };
 
 // The settings with the defaults.
 [[nodiscard]] Settings AllSettings(const ProblemCase& problem);
 
-// One point of a [[method]]'s grid. Where problems give their own delta, several share one label.
-struct MethodCase {
-  std::string label;  // Such as "random delta=0.1". Unique among the methods run on one problem.
-  std::string group;  // The label without the parameters.
-  std::string name;
-  int version = 1;
-  Settings settings;  // Every parameter.
+// One point of a [[method]]'s grid. Its settings hold every parameter, and its label is unique
+// among the methods on one problem. Where problems give their own delta, several share one label.
+struct MethodCase : GridPoint {
   bool randomized = true;
   bool counts_qps = true;
   bool reproducible = true;
 
-  std::vector<ShownSetting> shown;  // These three are as in ProblemCase.
-  Words words;
-  Names unkeyed;
   // If set, a run begins again from random starts until its budget or target ends it, and these
   // are the limits of each start.
   std::optional<Budget> restart;
-  OutsideMethod outside;
   int place = 0;  // Rises with the order of the suite file. It is in no key.
   // In a result, the names of all own counts of its runs. There `counts_qps` is also true for an
   // outside method that has counted QPs. A run that lacks such a count has 0 of it.
@@ -153,6 +156,9 @@ struct MethodCase {
 
 // The settings, and for a method that restarts also `restart` and its limits, as `restart_qps`.
 [[nodiscard]] Settings AllSettings(const MethodCase& method);
+
+// The limits that a budget sets, by their names in a suite.
+[[nodiscard]] Settings LimitsByName(const Budget& budget);
 
 // All replicates of one method on one problem.
 struct Cell {

@@ -62,7 +62,7 @@ Column EnumColumn(std::string name, Enum Summary::*member,
   return {std::move(name), Element::kText,
           [=](const RunRecord& run) { return std::string(Name(run.summary.*member)); },
           [=](RunRecord& run, const ColumnValue& value) {
-            const auto found = std::find(names.begin(), names.end(), std::get<std::string>(value));
+            const auto found = std::ranges::find(names, std::get<std::string>(value));
             if (found != names.end())
               run.summary.*member = static_cast<Enum>(found - names.begin());
             return found != names.end();
@@ -118,7 +118,7 @@ Column StartHashColumn() {
 // A text of the run's problem or method, which `index` picks from `cases`.
 template <typename Case>
 Column LabelColumn(const Study& study, std::string name, const std::vector<Case>& cases,
-                   int Cell::*index, std::string Case::*member) {
+                   int Cell::*index, auto member) {
   std::size_t width = 1;
   for (const Case& entry : cases) width = std::max(width, (entry.*member).size());
   return DerivedColumn(
@@ -129,18 +129,17 @@ Column LabelColumn(const Study& study, std::string name, const std::vector<Case>
       width);
 }
 
-Column DrawColumn(const Study& study, std::string name, std::int64_t Draw::*member) {
-  return DerivedColumn(std::move(name), [&study, member](const RunRecord& run) {
-    return DrawOf(study.ProblemOf(run.cell).design, run.replicate).*member;
-  });
-}
-
 // A problem's or a method's parameters: numbers, and words as text.
 using ParameterValues = std::map<std::string, ColumnValue>;
 
-ParameterValues ValuesOf(const Settings& settings, const Words& words) {
-  ParameterValues values(words.begin(), words.end());
-  values.insert(settings.begin(), settings.end());
+template <typename Case>
+std::vector<ParameterValues> ValuesOf(const std::vector<Case>& cases) {
+  std::vector<ParameterValues> values;
+  for (const Case& one : cases) {
+    const Settings settings = AllSettings(one);
+    values.emplace_back(one.words.begin(), one.words.end())
+        .insert(settings.begin(), settings.end());
+  }
   return values;
 }
 
@@ -183,20 +182,10 @@ void AddNamedColumns(const Study& study, std::vector<Column>& columns) {
           ParameterColumn(study, claim(entry.first, prefix), entry.first, cases, index));
     }
   };
-  std::vector<ParameterValues> methods;
-  methods.reserve(study.methods.size());
-  for (const MethodCase& method : study.methods) {
-    methods.push_back(ValuesOf(AllSettings(method), method.words));
-  }
-  add(methods, &Cell::method, "method_");
+  add(ValuesOf(study.methods), &Cell::method, "method_");
   // A fit's m is `problem_m` in every file, whichever methods it holds.
   taken.insert({"delta", "m"});
-  std::vector<ParameterValues> problems;
-  problems.reserve(study.problems.size());
-  for (const ProblemCase& problem : study.problems) {
-    problems.push_back(ValuesOf(AllSettings(problem), problem.words));
-  }
-  add(problems, &Cell::problem, "problem_");
+  add(ValuesOf(study.problems), &Cell::problem, "problem_");
   Names counts;
   for (const MethodCase& method : study.methods) {
     counts.insert(method.own_counts.begin(), method.own_counts.end());
@@ -221,6 +210,9 @@ std::vector<Column> RunColumns(const Study& study, int format) {
       return static_cast<std::int64_t>(get(run));
     });
   };
+  const auto draw = [&study](const RunRecord& run) {
+    return DrawOf(study.ProblemOf(run.cell).design, run.replicate);
+  };
   std::vector<Column> columns = {
       DerivedColumn(
           "run_id", [&](const RunRecord& run) { return RunId(study, run); }, kHashWidth),
@@ -228,9 +220,9 @@ std::vector<Column> RunColumns(const Study& study, int format) {
       problem_label("problem", &ProblemCase::label),
       method_label("method", &MethodCase::label),
       StoredColumn("replicate", &RunRecord::replicate),
-      DrawColumn(study, "instance", &Draw::instance),
-      DrawColumn(study, "start", &Draw::start),
-      DrawColumn(study, "repeat", &Draw::repeat),
+      integer("instance", [=](const RunRecord& run) { return draw(run).instance; }),
+      integer("start", [=](const RunRecord& run) { return draw(run).start; }),
+      integer("repeat", [=](const RunRecord& run) { return draw(run).repeat; }),
       integer("seed", [&](const RunRecord& run) { return RunSeed(study, run); }),
       EnumColumn("status", &Summary::status, kStatusNames),
       EnumColumn("certificate", &Summary::certificate, kCertificateNames),

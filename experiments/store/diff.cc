@@ -21,12 +21,14 @@ namespace {
 using Traits = std::map<std::string, std::string>;
 
 // A parameter that only one file knows is no difference while it has its default.
-void AddParameters(const Settings& settings, const Words& words, const Names& unkeyed,
-                   Traits& traits) {
+Traits TraitsOf(const GridPoint& point, const Settings& settings) {
+  Traits traits = {{"the name", point.name}, {"the version", std::to_string(point.version)}};
   for (const auto& [name, value] : settings) {
-    if (unkeyed.contains(name)) continue;
-    traits["the parameter " + name] = words.contains(name) ? words.at(name) : ShowValue(value);
+    if (point.unkeyed.contains(name)) continue;
+    traits["the parameter " + name] =
+        point.words.contains(name) ? point.words.at(name) : ShowValue(value);
   }
+  return traits;
 }
 
 Traits TraitsOf(const Study& study) {
@@ -38,44 +40,31 @@ Traits TraitsOf(const Study& study) {
 
 Traits TraitsOf(const Study& study, const ProblemCase& problem) {
   const Design& design = problem.design;
-  Traits traits = {{"the name", problem.name},
-                   {"the version", std::to_string(problem.version)},
-                   {"the design",
-                    design.together ? fmt::format("replicates = {}", design.instances)
-                                    : fmt::format("instances = {}, starts = {}, repeats = {}",
-                                                  design.instances, design.starts, design.repeats)},
-                   {"the start", problem.random_start ? "random" : "standard"},
-                   {"start_radius", ShowValue(problem.start_radius)}};
+  Traits traits = TraitsOf(problem, AllSettings(problem));
+  traits["the design"] = design.together
+                             ? fmt::format("replicates = {}", design.instances)
+                             : fmt::format("instances = {}, starts = {}, repeats = {}",
+                                           design.instances, design.starts, design.repeats);
+  traits["the start"] = problem.random_start ? "random" : "standard";
+  traits["start_radius"] = ShowValue(problem.start_radius);
   if (problem.file >= 0) traits["the hash of its files"] = HashText(HashSources(study, problem));
   if (!problem.id.empty()) traits["the id"] = problem.id;
   if (!problem.x0.empty()) traits["x0"] = fmt::format("[{}]", fmt::join(problem.x0, ", "));
   if (problem.target) traits["the target"] = ShowValue(*problem.target);
   for (const auto& [key, value] : problem.fit) traits["the fit's " + key] = value;
-  for (const CountLimit& limit : kCountLimits) {
-    const std::int64_t most = problem.budget.*limit.member;
-    if (most == Budget::kUnlimited) continue;
-    traits["the budget of " + std::string(limit.name)] = std::to_string(most);
+  for (const auto& [name, most] : LimitsByName(problem.budget)) {
+    traits["the budget of " + name] = ShowValue(most);
   }
-  for (const auto& [name, most] : problem.budget.own) {
-    traits["the budget of " + name] = std::to_string(most);
-  }
-  if (problem.budget.seconds < kInfinity) {
-    traits["the budget of seconds"] = ShowValue(problem.budget.seconds);
-  }
-  AddParameters(AllSettings(problem), problem.words, problem.unkeyed, traits);
   return traits;
 }
 
 Traits TraitsOf(const MethodCase& method) {
-  Traits traits = {{"the name", method.name}, {"the version", std::to_string(method.version)}};
+  Traits traits = TraitsOf(method, AllSettings(method));
   if (method.outside) traits["the hash of its definition"] = HashText(method.outside.content);
-  AddParameters(AllSettings(method), method.words, method.unkeyed, traits);
   return traits;
 }
 
-std::string QuotedLabel(const ProblemCase& problem) {
-  return fmt::format("'{}{}{}'", problem.study, problem.study.empty() ? "" : ": ", problem.label);
-}
+std::string QuotedLabel(const ProblemCase& problem) { return "'" + problem.TaggedLabel() + "'"; }
 
 std::string DescribeCell(const Study& study, int cell) {
   return fmt::format("'{}' on {}", study.MethodOf(cell).label, QuotedLabel(study.ProblemOf(cell)));

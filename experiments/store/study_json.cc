@@ -32,21 +32,18 @@ struct Optional {
 };
 
 // Each Fields lists a struct's keys once, for writing and for reading.
-template <typename Visit>
-void Fields(ShownSetting& setting, Visit& visit) {
+void Fields(ShownSetting& setting, auto& visit) {
   visit("name", setting.name);
   visit("text", setting.text);
   visit("value", setting.value);
 }
 
-template <typename Visit>
-void Fields(ProblemIdentity& identity, Visit& visit) {
+void Fields(ProblemIdentity& identity, auto& visit) {
   visit("content", identity.content);
   visit("seed", identity.seed);
 }
 
-template <typename Visit>
-void Fields(CodeFile& file, Visit& visit) {
+void Fields(CodeFile& file, auto& visit) {
   visit("name", file.name);
   visit("role", file.role);
   visit("hash", file.hash);
@@ -54,8 +51,7 @@ void Fields(CodeFile& file, Visit& visit) {
   visit("executable", file.executable);
 }
 
-template <typename Visit>
-void Fields(OutsideMethod& outside, Visit& visit) {
+void Fields(OutsideMethod& outside, auto& visit) {
   visit("kind", outside.kind);
   visit("entry", outside.entry);
   visit("command", outside.command);
@@ -66,16 +62,14 @@ void Fields(OutsideMethod& outside, Visit& visit) {
   visit("timeout", outside.timeout);
 }
 
-template <typename Visit>
-void Fields(Design& design, Visit& visit) {
+void Fields(Design& design, auto& visit) {
   visit("together", design.together);
   visit("instances", design.instances);
   visit("starts", design.starts);
   visit("repeats", design.repeats);
 }
 
-template <typename Visit>
-void Fields(Budget& budget, Visit& visit) {
+void Fields(Budget& budget, auto& visit) {
   visit("iterations", budget.iterations);
   visit("qps", budget.qps);
   visit("evals", budget.evals);
@@ -83,25 +77,31 @@ void Fields(Budget& budget, Visit& visit) {
   visit(Optional{"own"}, budget.own);
 }
 
-template <typename Visit>
-void Fields(Storage& storage, Visit& visit) {
+void Fields(Storage& storage, auto& visit) {
   visit("points", storage.points);
   visit("histories", storage.histories);
   visit("history_limit", storage.history_limit);
 }
 
-template <typename Visit>
-void Fields(ProblemCase& problem, Visit& visit) {
+void Fields(GridPoint& point, auto& visit) {
+  visit("label", point.label);
+  visit("group", point.group);
+  visit("name", point.name);
+  visit("version", point.version);
+  visit("settings", point.settings);
+  visit(Optional{"shown"}, point.shown);
+  visit(Optional{"words"}, point.words);
+  visit(Optional{"unkeyed"}, point.unkeyed);
+  visit(Optional{"outside"}, point.outside);
+}
+
+void Fields(ProblemCase& problem, auto& visit) {
+  Fields(static_cast<GridPoint&>(problem), visit);
   visit("study", problem.study);
-  visit("label", problem.label);
-  visit("group", problem.group);
-  visit("name", problem.name);
   visit("class", problem.problem_class);
   visit("origin", problem.origin);
-  visit("version", problem.version);
   visit("file", problem.file);
   visit("fit", problem.fit);
-  visit("settings", problem.settings);
   visit("defaults", problem.defaults);
   visit("variables", problem.variables);
   visit("maximize", problem.maximize);
@@ -112,52 +112,34 @@ void Fields(ProblemCase& problem, Visit& visit) {
   visit("x0", problem.x0);
   visit("target", problem.target);
   visit("budget", problem.budget);
-  visit(Optional{"shown"}, problem.shown);
-  visit(Optional{"words"}, problem.words);
-  visit(Optional{"unkeyed"}, problem.unkeyed);
   visit(Optional{"id"}, problem.id);
   visit(Optional{"dat"}, problem.dat);
   visit(Optional{"more_files"}, problem.more_files);
   visit(Optional{"inherited"}, problem.inherited);
   visit(Optional{"fingerprint"}, problem.fingerprint);
   visit(Optional{"encoding"}, problem.encoding);
-  visit(Optional{"outside"}, problem.outside);
   visit(Optional{"recordings"}, problem.recordings);
   visit(Optional{"transform"}, problem.transform);
 }
 
-template <typename Visit>
-void Fields(MethodCase& method, Visit& visit) {
-  visit("label", method.label);
-  visit("group", method.group);
-  visit("name", method.name);
-  visit("version", method.version);
-  visit("settings", method.settings);
+void Fields(MethodCase& method, auto& visit) {
+  Fields(static_cast<GridPoint&>(method), visit);
   visit("randomized", method.randomized);
   visit("counts_qps", method.counts_qps);
   visit("reproducible", method.reproducible);
-  visit(Optional{"shown"}, method.shown);
-  visit(Optional{"words"}, method.words);
-  visit(Optional{"unkeyed"}, method.unkeyed);
   visit(Optional{"restart"}, method.restart);
-  visit(Optional{"outside"}, method.outside);
   visit(Optional{"place"}, method.place);
   visit(Optional{"own_counts"}, method.own_counts);
 }
 
-template <typename Visit>
-void Fields(Cell& cell, Visit& visit) {
+void Fields(Cell& cell, auto& visit) {
   visit("problem", cell.problem);
   visit("method", cell.method);
 }
 
-template <typename Visit>
-void Fields(SourceFile& file, Visit& visit) {
-  visit("name", file.name);
-}
+void Fields(SourceFile& file, auto& visit) { visit("name", file.name); }
 
-template <typename Visit>
-void Fields(Study& study, Visit& visit) {
+void Fields(Study& study, auto& visit) {
   visit("name", study.name);
   visit("description", study.description);
   visit("seed", study.seed);
@@ -170,10 +152,6 @@ void Fields(Study& study, Visit& visit) {
 
 template <typename T>
 concept JsonScalar = std::is_integral_v<T> || std::is_same_v<T, std::string>;
-template <typename T>
-concept JsonNullable = requires(T value) {
-  value.has_value();
-};
 
 const char* JsonKey(const char* key) { return key; }
 const char* JsonKey(Optional optional) { return optional.key; }
@@ -186,7 +164,7 @@ Json ToJson(const T& value) {
   } else if constexpr (std::is_same_v<T, double>) {
     // JSON has no infinity.
     json = std::isinf(value) ? Json(value > 0 ? "inf" : "-inf") : Json(value);
-  } else if constexpr (JsonNullable<T>) {
+  } else if constexpr (requires { value.has_value(); }) {
     if (value) json = ToJson(*value);
   } else if constexpr (std::is_enum_v<T>) {
     json = NamesOf(value).at(static_cast<std::size_t>(value));
@@ -214,11 +192,11 @@ void FromJson(const Json& json, T& value) {
     json.get_to(value);
   } else if constexpr (std::is_same_v<T, double>) {
     value = json == "inf" ? kInfinity : json == "-inf" ? -kInfinity : json.get<double>();
-  } else if constexpr (JsonNullable<T>) {
+  } else if constexpr (requires { value.has_value(); }) {
     if (!json.is_null()) FromJson(json, value.emplace());
   } else if constexpr (std::is_enum_v<T>) {
     const auto& names = NamesOf(value);
-    const auto found = std::find(names.begin(), names.end(), json.get<std::string>());
+    const auto found = std::ranges::find(names, json.get<std::string>());
     RequireConsistent(found != names.end());
     value = static_cast<T>(found - names.begin());
   } else if constexpr (requires { typename T::mapped_type; }) {
@@ -241,8 +219,7 @@ void FromJson(const Json& json, T& value) {
 }
 
 // Format 1 has only the label, in which each shown setting follows the group as " name=text".
-template <typename Case>
-void RecoverShownSettings(Case& entry) {
+void RecoverShownSettings(GridPoint& entry) {
   if (!entry.shown.empty() || !entry.label.starts_with(entry.group + ' ')) return;
   for (const std::string& part : Split(entry.label.substr(entry.group.size() + 1), ' ')) {
     const std::vector<std::string> sides = Split(part, '=');

@@ -21,11 +21,6 @@ std::uint64_t ReadHexadecimal(const SuiteValue& value) {
   return number;
 }
 
-const std::vector<SuiteValue>& EntriesOf(const SuiteValue& table) {
-  if (table.type != SuiteValue::Type::kTable) table.Expected("a table");
-  return table.items;
-}
-
 std::string TomlString(std::string_view text) {
   std::string quoted = "\"";
   for (const char c : text) {
@@ -62,12 +57,12 @@ Extracted ReadExtracted(const SuiteValue& root) {
     if (old->type != SuiteValue::Type::kBoolean) old->Expected("true or false");
     extracted.as_in_release_2 = old->number != 0;
   }
-  if (const SuiteValue* folder = table->Find("folder")) extracted.folder = folder->Text();
+  extracted.folder = table->TextOr("folder", "");
   if (const SuiteValue* files = table->Find("files")) {
-    for (const SuiteValue& file : EntriesOf(*files)) extracted.files[file.key] = file.Text();
+    for (const SuiteValue& file : files->Entries()) extracted.files[file.key] = file.Text();
   }
   if (const SuiteValue* draws = table->Find("draws")) {
-    for (const SuiteValue& entry : EntriesOf(*draws)) {
+    for (const SuiteValue& entry : draws->Entries()) {
       const std::vector<SuiteValue> pair = entry.Each();
       if (pair.size() != 2) entry.Expected("a list of two hashes");
       extracted.draws[entry.key] = {ReadHexadecimal(pair[0]), ReadHexadecimal(pair[1])};

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <bit>
 #include <concepts>
 #include <cstdint>
 #include <map>
@@ -7,6 +8,7 @@
 #include <string_view>
 
 #include "qdlab/core/kernels.h"
+#include "qdlab/core/rng.h"
 
 namespace qdlab {
 
@@ -34,11 +36,15 @@ class Hasher {
   [[nodiscard]] std::uint64_t value() const { return state_; }
 
  private:
-  void TakeWord(std::uint64_t word);
+  void TakeWord(std::uint64_t word) { state_ = DeriveSeed(state_, word); }
   void Take(std::integral auto number) { TakeWord(static_cast<std::uint64_t>(number)); }
-  void Take(double number);
+  // Adding 0 turns -0 into +0.
+  void Take(double number) { TakeWord(std::bit_cast<std::uint64_t>(number + 0.0)); }
   void Take(std::string_view text) { TakeWord(HashBytes(text)); }
-  void Take(ConstSpan numbers);
+  void Take(ConstSpan numbers) {
+    Take(numbers.size());
+    for (const double number : numbers) Take(number);
+  }
   template <typename Value, typename Order>
   void Take(const std::map<std::string, Value, Order>& entries) {
     Take(entries.size());

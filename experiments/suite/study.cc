@@ -34,13 +34,19 @@ Settings AllSettings(const MethodCase& method) {
   for (const ShownSetting& setting : method.shown) all.emplace(setting.name, setting.value);
   if (!method.restart) return all;
   all.emplace("restart", 1);
-  for (const CountLimit& limit : kCountLimits) {
-    const std::int64_t count = *method.restart.*limit.member;
-    if (count == Budget::kUnlimited) continue;
-    all.emplace("restart_" + std::string(limit.name), static_cast<double>(count));
-  }
-  if (method.restart->seconds < kInfinity) all.emplace("restart_seconds", method.restart->seconds);
+  for (const auto& [name, most] : LimitsByName(*method.restart))
+    all.emplace("restart_" + name, most);
   return all;
+}
+
+Settings LimitsByName(const Budget& budget) {
+  Settings limits(budget.own.begin(), budget.own.end());
+  for (const CountLimit& limit : kCountLimits) {
+    if (budget.*limit.member != Budget::kUnlimited)
+      limits.emplace(limit.name, budget.*limit.member);
+  }
+  if (budget.seconds < kInfinity) limits.emplace("seconds", budget.seconds);
+  return limits;
 }
 
 Draw DrawOf(const Design& design, std::int64_t replicate) {

@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <iterator>
 #include <map>
 #include <set>
 #include <tuple>
@@ -12,8 +13,7 @@
 #include "qdlab/experiments/outside/problem_worker.h"
 #include "qdlab/experiments/suite/identity.h"
 #include "qdlab/experiments/suite/stored_problems.h"
-#include "qdlab/experiments/suite/suite_methods.h"
-#include "qdlab/experiments/suite/suite_problems.h"
+#include "qdlab/experiments/suite/suite_entries.h"
 #include "qdlab/support/embedded_file.h"
 #include "qdlab/support/encoding.h"
 #include "qdlab/support/file.h"
@@ -54,14 +54,17 @@ Storage ReadStorage(const SuiteValue& root) {
   return storage;
 }
 
+// Whether the problem's key `methods` has this name for the method.
+bool IsCalled(const SuiteMethod& entry, const SuiteValue& name) {
+  return name.Text() == entry.points[0].group || name.Text() == entry.points[0].name;
+}
+
 bool RunsOn(const SuiteMethod& entry, const SuiteProblem& problem) {
-  if (!entry.tags.empty() && !entry.tags.contains(problem.problem.study)) return false;
+  if (!entry.tags.empty() && !entry.tags.contains(problem.study)) return false;
   const SuiteValue* wanted = problem.table->Find("methods");
-  if (wanted == nullptr) return true;
-  const std::vector<SuiteValue> names = wanted->Each();
-  return std::any_of(names.begin(), names.end(), [&](const SuiteValue& name) {
-    return name.Text() == entry.group || name.Text() == entry.name;
-  });
+  return wanted == nullptr || std::ranges::any_of(wanted->Each(), [&](const SuiteValue& name) {
+           return IsCalled(entry, name);
+         });
 }
 
 void CheckMethodNames(const SuiteValue& problem, const std::vector<SuiteMethod>& methods) {
@@ -71,9 +74,10 @@ void CheckMethodNames(const SuiteValue& problem, const std::vector<SuiteMethod>&
   const SuiteValue* wanted = problem.Find("methods");
   if (wanted == nullptr) return;
   std::vector<std::string> names;
-  for (const SuiteMethod& entry : methods) names.insert(names.end(), {entry.group, entry.name});
+  for (const SuiteMethod& entry : methods)
+    names.insert(names.end(), {entry.points[0].group, entry.points[0].name});
   for (const SuiteValue& name : wanted->Each()) {
-    if (std::find(names.begin(), names.end(), name.Text()) == names.end()) {
+    if (std::ranges::count(names, name.Text()) == 0) {
       name.Fail(UnknownName("[[method]]", name.Text(), names));
     }
   }
@@ -110,7 +114,7 @@ void AddCells(const std::vector<SuiteProblem>& problems, const std::vector<Suite
           cases_of[&entry].push_back(&use.method);
         }
         use.problems.push_back(p);
-        runs += problem.problem.design.replicates();
+        runs += problem.design.replicates();
         if (++cells > kMaxCells || runs > kMaxRuns) {
           problem.table->Fail(fmt::format(
               "the suite is past the limit of {} runs, or of {} pairs of a problem and a method",
@@ -134,12 +138,12 @@ void AddCells(const std::vector<SuiteProblem>& problems, const std::vector<Suite
       study.cells.push_back({p, static_cast<int>(study.methods.size())});
     study.methods.push_back(use.method);
   }
-  std::stable_sort(study.cells.begin(), study.cells.end(),
-                   [](const Cell& u, const Cell& v) { return u.problem < v.problem; });
+  std::ranges::stable_sort(study.cells, {}, &Cell::problem);
 }
 
 void AddProblem(const SuiteProblem& entry, const Extracted& extracted, Study& study) {
-  ProblemCase& problem = study.problems.emplace_back(entry.problem);
+  ProblemCase& problem = study.problems.emplace_back(entry);
+  if (problem.outside) return Identify(study, problem);  // Its worker describes it later.
   for (const SourceFile& file : *entry.files) {
     (problem.file < 0 ? problem.file : problem.more_files.emplace_back()) =
         InternFile(file, study.files);
@@ -154,12 +158,10 @@ void AddProblem(const SuiteProblem& entry, const Extracted& extracted, Study& st
     }
   }
   Identify(study, problem);
-  if (problem.outside) return;  // Its worker describes it, once the study is whole.
   Instance instance;
   try {
-    instance = entry.family->make(problem.settings, SeedsOf(problem, {}));
-  } catch (const InputError& error) {
-    throw InputError(entry.table->place + ": " + error.what());
+    instance = entry.table->Blame(
+        [&] { return entry.family->make(problem.settings, SeedsOf(problem, {})); });
   } catch (const std::bad_alloc&) {
     throw OutOfMemory(fmt::format("the problem {} ({})", problem.label, entry.table->place));
   }
@@ -177,16 +179,13 @@ void CheckOwnStart(const SuiteProblem& entry, const ProblemCase& problem) {
 void SortProblems(std::vector<SuiteProblem>& problems) {
   std::set<std::pair<std::string, std::string>> labels;
   for (const SuiteProblem& entry : problems) {
-    if (!labels.emplace(entry.problem.study, entry.problem.label).second) {
+    if (!labels.emplace(entry.study, entry.label).second) {
       entry.table->Fail(
-          fmt::format("two problems are called '{}'; give one a 'label'", entry.problem.label));
+          fmt::format("two problems are called '{}'; give one a 'label'", entry.label));
     }
   }
-  const auto order = [](const ProblemCase& p) {
+  std::ranges::sort(problems, {}, [](const ProblemCase& p) {
     return std::tie(p.study, p.group, p.settings, p.transform, p.label);
-  };
-  std::sort(problems.begin(), problems.end(), [&](const SuiteProblem& u, const SuiteProblem& v) {
-    return order(u.problem) < order(v.problem);
   });
 }
 
@@ -202,13 +201,12 @@ Suite ParseSuite(std::string_view text, const std::filesystem::path& path,
   keys.insert(keys.end(), {"style", "report", "figure", "table", "text"});
   root.AllowKeys(keys);
 
-  const SuiteFolder folder = {path.parent_path(), ReadExtracted(root)};
   Suite suite;
+  const SuiteContext context = {registry, {path.parent_path(), ReadExtracted(root)}, suite};
   Study& study = suite.study;
   study.text = text;
-  study.name = root.Find("name") ? root.Find("name")->Text() : path.stem().string();
-  if (const SuiteValue* description = root.Find("description"))
-    study.description = description->Text();
+  study.name = root.TextOr("name", path.stem());
+  study.description = root.TextOr("description", "");
   if (const SuiteValue* seed = root.Find("seed")) study.seed = seed->Integer(0, Budget::kUnlimited);
   study.storage = ReadStorage(root);
   ProblemCase defaults;
@@ -217,28 +215,22 @@ Suite ParseSuite(std::string_view text, const std::filesystem::path& path,
   std::vector<SuiteMethod> methods;
   std::vector<SuiteProblem> problems;
   const std::vector<SuiteValue>& problem_tables = TablesOf(root, "problem");
-  for (const SuiteValue& table : TablesOf(root, "method")) {
-    methods.push_back(ReadMethod(table, registry, folder.Base(), study.files));
-  }
+  for (const SuiteValue& table : TablesOf(root, "method"))
+    methods.push_back(ReadMethod(table, context));
   for (const SuiteValue& table : problem_tables) {
-    for (SuiteProblem& problem :
-         ReadProblems(table, defaults, folder, registry, study.files, suite.warnings)) {
-      problems.push_back(std::move(problem));
-    }
+    std::ranges::move(ReadProblems(table, defaults, context), std::back_inserter(problems));
     CheckMethodNames(table, methods);
-    if (std::ssize(problems) > kMaxCells) {
-      table.Fail(fmt::format("more than the limit of {} problems", kMaxCells));
-    }
+    RequireFewPoints(table, problems.size());
   }
   SortProblems(problems);
   AddCells(problems, methods, study);
-  for (const SuiteProblem& problem : problems) AddProblem(problem, folder.extracted, study);
+  for (const SuiteProblem& problem : problems) AddProblem(problem, context.folder.extracted, study);
   IdentifyCells(study);
   DescribePythonProblems(study);
   for (std::size_t k = 0; k < problems.size(); ++k) CheckOwnStart(problems[k], study.problems[k]);
-  for (std::string& warning : DropUnusedColumns(study))
-    suite.warnings.push_back(std::move(warning));
-  for (const SourceFile& file : study.files) suite.inputs.push_back(folder.Locate(file.name));
+  std::ranges::move(DropUnusedColumns(study), std::back_inserter(suite.warnings));
+  for (const SourceFile& file : study.files)
+    suite.inputs.push_back(context.folder.Locate(file.name));
   return suite;
 }
 

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <string>
+#include <utility>
 #include <vector>
 
 #include "qdlab/core/parameter.h"
@@ -9,18 +10,39 @@
 
 namespace qdlab {
 
-// One combination of the values that a suite lists for some parameters.
-struct GridPoint {
-  Settings settings;
-  std::vector<ShownSetting> all;    // Every setting, by name.
-  std::vector<ShownSetting> swept;  // Those that were given as lists.
-};
+// Fails if a grid would have more than kMaxCells points.
+void RequireFewPoints(const SuiteValue& blamed, std::size_t points);
 
-// Each axis is a key with a value or a list of them. Fails at the line of an unknown key, of a
-// value that the parameter does not allow, or of the list that takes the grid past kMaxCells.
-[[nodiscard]] std::vector<GridPoint> ExpandGrid(std::vector<SuiteValue> axes,
-                                                const std::vector<Parameter>& parameters,
-                                                const std::string& owner);
+// Replaces each point by one for each value of the axis, which is a key with a value or a list of
+// them. set(value, point) gives a point the value, and returns it as a label shows it. If the user
+// has `labelled` the table, only a list adds to the labels.
+template <typename Case, typename Set>
+void ExpandAxis(const SuiteValue& axis, bool labelled, std::vector<Case>& points, const Set& set) {
+  const std::vector<SuiteValue> values = axis.Each();
+  RequireFewPoints(axis, points.size() * values.size());
+  Names seen;
+  std::vector<Case> expanded;
+  for (const SuiteValue& value : values) {
+    for (const Case& point : points) {
+      const ShownSetting shown = set(value, expanded.emplace_back(point));
+      if (&point == points.data() && !seen.insert(shown.text).second)
+        value.Fail("'" + axis.key + "' lists a value twice");
+      if (!labelled || axis.type == SuiteValue::Type::kList) expanded.back().Show(shown);
+    }
+  }
+  points = std::move(expanded);
+}
+
+// One value of an axis. Fails unless its key is a parameter that allows it.
+[[nodiscard]] ShownSetting ReadSetting(const SuiteValue& value,
+                                       const std::vector<Parameter>& parameters,
+                                       const std::string& owner);
+
+// The grid whose axes are parameters, for a problem or method whose group is given.
+[[nodiscard]] std::vector<GridPoint> ExpandParameters(const GridPoint& common,
+                                                      std::vector<SuiteValue> axes, bool labelled,
+                                                      const std::vector<Parameter>& parameters,
+                                                      const std::string& owner);
 
 // A value as labels and lists show it. The parameter may be null.
 [[nodiscard]] ShownSetting ShowSetting(const std::string& name, double value,
@@ -30,8 +52,8 @@ struct GridPoint {
 [[nodiscard]] std::string DescribeSettings(const Settings& settings,
                                            const std::vector<Parameter>& parameters);
 
-// For MethodCase and ProblemCase: their `words` and `unkeyed`, as far as these settings go.
-[[nodiscard]] Words WordsOf(const Settings& settings, const std::vector<Parameter>& parameters);
-[[nodiscard]] Names UnkeyedOf(const Settings& settings, const std::vector<Parameter>& parameters);
+// Fills in the point's `words` and `unkeyed`, from all of its settings.
+void ClassifySettings(const Settings& all, const std::vector<Parameter>& parameters,
+                      GridPoint& point);
 
 }  // namespace qdlab

@@ -1,87 +1,120 @@
-#include "qdlab/experiments/suite/suite_methods.h"
+// A suite's [[method]].
 
 #include <fmt/format.h>
 
+#include <algorithm>
+#include <array>
 #include <cmath>
+#include <iterator>
 
-#include "qdlab/core/error.h"
-#include "qdlab/experiments/outside/outside_suite.h"
+#include "qdlab/experiments/suite/suite_entries.h"
 #include "qdlab/experiments/suite/suite_grid.h"
-#include "qdlab/experiments/suite/suite_restart.h"
 
 namespace qdlab {
 namespace {
 
-// Every parameter, but for one whose default is no number of its own and follows from another.
-Settings WithDefaults(const Method& method, const Settings& given, const std::string& owner) {
-  Settings settings = Resolve(method.parameters, given, owner);
-  std::erase_if(settings, [](const auto& setting) { return std::isnan(setting.second); });
-  return settings;
-}
+// Every other key of an outside method's table is one of its options.
+constexpr std::array<std::string_view, 9> kHarnessKeys = {
+    "python", "scipy", "command", "label", "study", "restart", "sources", "timeout", "version"};
 
-std::vector<MethodCase> RegisteredCases(const SuiteMethod& entry, const SuiteValue& problem) {
-  const Method& method = *entry.method;
-  const std::string owner = "method '" + method.name + "'";
-  std::vector<SuiteValue> axes = entry.axes;
-  const SuiteValue* delta = problem.Find("delta");
-  const bool inherits = delta != nullptr && entry.table->Find("delta") == nullptr &&
-                        FindParameter(method.parameters, "delta") != nullptr;
-  if (inherits) axes.push_back(*delta);
-  std::vector<MethodCase> cases;
-  for (const GridPoint& point : ExpandGrid(axes, method.parameters, owner)) {
-    std::vector<ShownSetting> shown = entry.table->Find("label") ? point.swept : point.all;
-    // A problem's one delta stays out of the label, so that the method is one across problems.
-    if (inherits && delta->type != SuiteValue::Type::kList) {
-      std::erase_if(shown, [](const ShownSetting& setting) { return setting.name == "delta"; });
-    }
-    const Settings settings = WithDefaults(method, point.settings, owner);
-    cases.push_back({.label = LabelOf(entry.group, shown),
-                     .group = entry.group,
-                     .name = method.name,
-                     .version = method.version,
-                     .settings = settings,
-                     .randomized = method.randomized,
-                     .counts_qps = method.counts_qps,
-                     .reproducible = method.reproducible,
-                     .shown = shown,
-                     .words = WordsOf(settings, method.parameters),
-                     .unkeyed = UnkeyedOf(settings, method.parameters)});
+SuiteMethod ReadOutside(const SuiteValue& table, const SuiteValue& definition,
+                        const SuiteContext& context) {
+  if (const SuiteValue* name = table.Find("name")) {
+    name->Fail("an outside method takes a 'label', not a 'name'");
   }
-  return cases;
+  std::vector<SuiteValue> options = table.items;
+  std::erase_if(options, [](const SuiteValue& item) {
+    return std::ranges::count(kHarnessKeys, item.key) > 0;
+  });
+  return {.table = &table, .points = ReadOutsideCode(table, definition, options, context)};
 }
 
 SuiteMethod ReadRegistered(const SuiteValue& table, const Registry& registry) {
-  const SuiteValue* name = table.Find("name");
-  if (name == nullptr)
+  const SuiteValue* key = table.Find("name");
+  if (key == nullptr)
     table.Fail("a [[method]] needs a 'name', or one of 'python', 'scipy' and 'command'");
-  SuiteMethod entry = {.table = &table, .name = name->Text()};
-  try {
-    entry.method = &registry.FindMethod(entry.name);
-  } catch (const InputError& error) {
-    name->Fail(error.what());
-  }
+  const std::string& name = key->Text();
+  const Method* method = key->Blame([&] { return &registry.FindMethod(name); });
+  SuiteMethod entry = {
+      &table,
+      method,
+      {{.group = table.TextOr("label", name), .name = name, .version = method->version}}};
   std::vector<std::string> keys = {"name", "label", "study", "restart"};
-  for (const Parameter& parameter : entry.method->parameters) {
+  for (const Parameter& parameter : method->parameters) {
     keys.push_back(parameter.name);
     if (const SuiteValue* value = table.Find(parameter.name)) entry.axes.push_back(*value);
   }
   table.AllowKeys(keys);
-  entry.group = table.Find("label") ? table.Find("label")->Text() : entry.name;
   return entry;
+}
+
+std::vector<GridPoint> RegisteredPoints(const SuiteMethod& entry, const SuiteValue& problem,
+                                        bool labelled) {
+  const std::vector<Parameter>& parameters = entry.method->parameters;
+  const std::string owner = "method '" + entry.method->name + "'";
+  std::vector<SuiteValue> axes = entry.axes;
+  const SuiteValue* delta = problem.Find("delta");
+  const bool inherits = delta != nullptr && entry.table->Find("delta") == nullptr &&
+                        FindParameter(parameters, "delta") != nullptr;
+  if (inherits) axes.push_back(*delta);
+  std::vector<GridPoint> points =
+      ExpandParameters(entry.points[0], axes, labelled, parameters, owner);
+  for (GridPoint& point : points) {
+    // A problem's one delta stays out of the label, so that the method is one across problems.
+    if (inherits && delta->type != SuiteValue::Type::kList) {
+      std::erase_if(point.shown, [](const ShownSetting& shown) { return shown.name == "delta"; });
+      point.label = LabelOf(point.group, point.shown);
+    }
+    // Every parameter, but for one whose default is no number of its own and follows from another.
+    point.settings = Resolve(parameters, point.settings, owner);
+    std::erase_if(point.settings, [](const auto& setting) { return std::isnan(setting.second); });
+    ClassifySettings(point.settings, parameters, point);
+  }
+  return points;
+}
+
+// A start with a limit of 0 could do nothing, so every limit is positive.
+ShownSetting SetRestartLimit(const SuiteValue& value, MethodCase& method) {
+  if (value.key == "qps" && !method.counts_qps && !method.outside) {
+    value.Fail(fmt::format("'{}' counts no QPs, so limit its starts by 'evals'", method.name));
+  }
+  Budget& limits = method.restart.value();
+  const std::string name = "restart_" + value.key;
+  for (const CountLimit& limit : kCountLimits) {
+    if (value.key != limit.name) continue;
+    const std::int64_t count = limits.*limit.member = value.Integer(1, Budget::kUnlimited);
+    return {name, std::to_string(count), static_cast<double>(count)};
+  }
+  limits.seconds = value.Number(0, kMostSeconds);
+  if (limits.seconds == 0) value.Expected("more than 0");
+  return {name, value.text, limits.seconds};
+}
+
+// The cases under one value of the key `restart`: true, false, or a table of limits.
+std::vector<MethodCase> WithRestart(std::vector<MethodCase> cases, const SuiteValue& value,
+                                    bool labelled) {
+  const bool plain = value.type == SuiteValue::Type::kBoolean;
+  const auto& limits =
+      plain ? value.items
+            : value.Entries("true, false, or the limits of each start, such as { qps = 30 }");
+  if (!plain) value.AllowKeys({"iterations", "qps", "evals", "seconds"});
+  const bool on = !plain || value.number != 0;
+  for (MethodCase& method : cases) {
+    if (on) method.restart = kNoLimits;
+    method.randomized |= on;
+    if (!labelled && limits.empty())
+      method.Show({"restart", on ? "true" : "false", on ? 1.0 : 0.0});
+  }
+  for (const SuiteValue& axis : limits) ExpandAxis(axis, labelled, cases, SetRestartLimit);
+  return cases;
 }
 
 }  // namespace
 
-SuiteMethod ReadMethod(const SuiteValue& table, const Registry& registry,
-                       const std::filesystem::path& folder, std::vector<SourceFile>& files) {
-  SuiteMethod entry = {.table = &table};
-  if (NamesOutsideMethod(table)) {
-    entry.outside_cases = ReadOutsideMethod(table, folder, files);
-    entry.name = entry.outside_cases[0].name;
-    entry.group = entry.outside_cases[0].group;
-  } else {
-    entry = ReadRegistered(table, registry);
-  }
+SuiteMethod ReadMethod(const SuiteValue& table, const SuiteContext& context) {
+  const SuiteValue* definition = table.FindOneOf({"python", "scipy", "command"});
+  SuiteMethod entry = definition ? ReadOutside(table, *definition, context)
+                                 : ReadRegistered(table, context.registry);
   if (const SuiteValue* tags = table.Find("study")) {
     for (const SuiteValue& tag : tags->Each()) entry.tags.insert(tag.Text());
   }
@@ -89,14 +122,29 @@ SuiteMethod ReadMethod(const SuiteValue& table, const Registry& registry,
 }
 
 std::vector<MethodCase> MethodCases(const SuiteMethod& entry, const SuiteValue& problem) {
-  std::vector<MethodCase> cases =
-      entry.method ? RegisteredCases(entry, problem) : entry.outside_cases;
+  const Method* const known = entry.method;
+  const bool labelled = entry.table->Find("label") != nullptr;
+  std::vector<MethodCase> cases;
+  for (const GridPoint& point : known ? RegisteredPoints(entry, problem, labelled) : entry.points) {
+    MethodCase& method = cases.emplace_back(MethodCase{point});
+    method.randomized =
+        known ? known->randomized : point.outside.kind != OutsideMethod::Kind::kScipy;
+    method.counts_qps = known && known->counts_qps;
+    method.reproducible = known && known->reproducible;
+  }
   const SuiteValue* restart = entry.table->Find("restart");
   // A user's method may have had a parameter of this name before suites had the key.
-  if (restart == nullptr || (entry.method && FindParameter(entry.method->parameters, "restart"))) {
-    return cases;
+  if (restart == nullptr || (known && FindParameter(known->parameters, "restart"))) return cases;
+  // By itself, `restart = false` only spells out the default, and so adds nothing to a label.
+  const bool off = restart->type == SuiteValue::Type::kBoolean && restart->number == 0;
+  if (restart->type != SuiteValue::Type::kList)
+    return WithRestart(cases, *restart, labelled || off);
+  std::vector<MethodCase> restarted;
+  for (const SuiteValue& value : restart->Each()) {
+    std::ranges::move(WithRestart(cases, value, /*labelled=*/false), std::back_inserter(restarted));
+    RequireFewPoints(value, restarted.size());
   }
-  return WithRestarts(cases, *restart, /*labelled=*/entry.table->Find("label") != nullptr);
+  return restarted;
 }
 
 }  // namespace qdlab

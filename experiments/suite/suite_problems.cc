@@ -1,18 +1,20 @@
-#include "qdlab/experiments/suite/suite_problems.h"
+// A suite's [[problem]].
 
 #include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>
+#include <iterator>
 #include <set>
 
 #include "qdlab/core/error.h"
-#include "qdlab/experiments/outside/outside_suite.h"
 #include "qdlab/experiments/suite/identity.h"
 #include "qdlab/experiments/suite/stored_problems.h"
+#include "qdlab/experiments/suite/suite_entries.h"
 #include "qdlab/experiments/suite/suite_grid.h"
 #include "qdlab/fit/family.h"
 #include "qdlab/support/file.h"
+#include "qdlab/support/text.h"
 #include "qdlab/testproblems/model_family.h"
 
 namespace qdlab {
@@ -47,11 +49,7 @@ OwnCounts ReadOwnLimits(const SuiteValue& table) {
   }
   OwnCounts limits;
   for (const SuiteValue& value : table.items) {
-    try {
-      CheckCountName(value.key);
-    } catch (const InputError& error) {
-      value.Fail(error.what());
-    }
+    value.Blame([&] { CheckCountName(value.key); });
     limits.emplace(value.key, value.Integer(0, Budget::kUnlimited));
   }
   return limits;
@@ -112,9 +110,31 @@ struct LoadedFamily {
 
 class ProblemReader {
  public:
-  ProblemReader(const SuiteValue& table, ProblemCase common, const SuiteFolder& folder,
-                std::vector<std::string>& warnings)
-      : table_(table), common_(std::move(common)), folder_(folder), warnings_(warnings) {}
+  ProblemReader(const SuiteValue& table, const ProblemCase& common, const SuiteContext& context)
+      : table_(table), common_{common, &table}, context_(context) {}
+
+  // `source` is one value of the key that says where the problem comes from.
+  void Read(const SuiteValue& source) {
+    const std::string& text = source.Text();
+    if (source.key == "python") return AddPython(source);
+    if (source.key == "class") return AddClass(source);
+    if (source.key != "name") return NamesData(table_) ? AddTable(source) : AddModel(source);
+    AddRegistered(*source.Blame([&] { return &context_.registry.FindFamily(text); }));
+  }
+
+  std::vector<SuiteProblem> problems;
+
+ private:
+  void AddClass(const SuiteValue& name) {
+    std::set<std::string> classes;
+    for (const Family& family : context_.registry.families()) {
+      classes.insert(family.problem_class);
+      if (family.problem_class == name.Text()) AddRegistered(family);
+    }
+    if (!classes.contains(name.Text())) {
+      name.Fail(UnknownName("class", name.Text(), {classes.begin(), classes.end()}));
+    }
+  }
 
   void AddRegistered(const Family& family) {
     LoadedFamily loaded = {family};
@@ -132,14 +152,13 @@ class ProblemReader {
     if (!common_.encoding.empty()) request.texts.emplace("encoding", common_.encoding);
     LoadedFamily loaded = {.files = {{name.Text(), ""}}};
     SourceFile& file = loaded.files[0];
-    try {
-      file.bytes = ReadFile(folder_.Locate(file.name), kLargestDataFile);
-      loaded.family = DataFileFamily(file, request, &loaded.warnings);
+    name.Blame([&] {
+      file.bytes = ReadFile(context_.folder.Locate(file.name), kLargestDataFile);
+      loaded.family = DataFileFamily(file, request, &context_.suite.warnings);
       common_.fit = request.Record();
-      if (!folder_.extracted.as_in_release_2) loaded.fingerprint = TableFingerprint(file, common_);
-    } catch (const InputError& error) {
-      throw InputError(name.place + ": " + error.what());
-    }
+      if (!context_.folder.extracted.as_in_release_2)
+        loaded.fingerprint = TableFingerprint(file, common_);
+    });
     loaded.family.name = std::filesystem::path(file.name).stem().string() + "-" +
                          (common_.fit.contains("loss") ? common_.fit["loss"] : "l1");
     Add(std::move(loaded), name.Text(), "");
@@ -155,59 +174,42 @@ class ProblemReader {
       for (const std::string& file : dat) suffix += "-" + DistinctName(file, sets);
       // By itself, m.mod with m.dat is just "m".
       const bool namesake = suffix == "-" + std::filesystem::path(name.Text()).stem().string();
-      if (sets.size() == 1 && (namesake || table_.Find("label") != nullptr)) suffix.clear();
-      Add(LoadModel(name, dat), name.Text(), suffix);
+      if (sets.size() == 1 && (namesake || labelled_)) suffix.clear();
+      Add(name.Blame([&] { return LoadModel(name.Text(), dat); }), name.Text(), suffix);
     }
   }
 
-  void AddPython(const SuiteValue& function, std::vector<SourceFile>& code_files) {
-    const auto no_files = std::make_shared<const std::vector<SourceFile>>();
-    for (MethodCase& point : ReadPythonProblem(table_, function, folder_.Base(), code_files)) {
-      ProblemCase problem = common_;
-      problem.origin = ProblemCase::Origin::kPython;
-      problem.problem_class = "python";
-      problem.name = point.outside.entry;
-      problem.group = point.group;
-      problem.label = point.label;
-      problem.shown = point.shown;
-      problem.version = point.version;
-      problem.settings = point.settings;
-      problem.words = point.words;
-      problem.outside = std::move(point.outside);
-      problems.push_back({std::move(problem), nullptr, no_files, &table_});
+  void AddPython(const SuiteValue& function) {
+    common_.origin = ProblemCase::Origin::kPython;
+    common_.problem_class = "python";
+    for (const GridPoint& point : ReadOutsideCode(table_, function, Axes(), context_)) {
+      AddPoint(point).name = point.outside.entry;
     }
   }
 
-  std::vector<SuiteProblem> problems;
-
- private:
-  [[nodiscard]] LoadedFamily LoadModel(const SuiteValue& name, const FileNames& dat) const {
-    const std::string& file = name.Text();
+  [[nodiscard]] LoadedFamily LoadModel(const std::string& file, const FileNames& dat) const {
     const auto read = [&](const std::string& other) {
-      return ReadFile(folder_.Locate(other), Model::kLargestFile);
+      return ReadFile(context_.folder.Locate(other), Model::kLargestFile);
     };
-    try {
-      const std::string text = read(file);
-      ModelInputs inputs = {dat, read, common_.encoding, "encoding",
-                            folder_.extracted.as_in_release_2};
-      if (inputs.as_in_release_2 && inputs.encoding.empty()) {
-        inputs.encoding = EncodingInRelease2(text);
-      }
-      const Model model(file, text, inputs);
-      LoadedFamily loaded = {ModelFamily(file, text, model), {{file, text}}, model.warnings()};
-      for (const ModelFile& more : model.files()) loaded.files.push_back({more.name, more.bytes});
-      if (!inputs.as_in_release_2) loaded.fingerprint = model.fingerprint();
-      return loaded;
-    } catch (const InputError& error) {
-      throw InputError(name.place + ": " + error.what());
+    const std::string text = read(file);
+    ModelInputs inputs = {dat, read, common_.encoding, "encoding",
+                          context_.folder.extracted.as_in_release_2};
+    if (inputs.as_in_release_2 && inputs.encoding.empty()) {
+      inputs.encoding = EncodingInRelease2(text);
     }
+    const Model model(file, text, inputs);
+    LoadedFamily loaded = {ModelFamily(file, text, model), {{file, text}}, model.warnings()};
+    for (const ModelFile& more : model.files()) loaded.files.push_back({more.name, more.bytes});
+    if (!inputs.as_in_release_2) loaded.fingerprint = model.fingerprint();
+    return loaded;
   }
 
   // Whether these data files give the model all that it needs, and nothing twice.
   [[nodiscard]] bool Completes(const SuiteValue& name, const FileNames& dat) const {
     try {
-      const Family family = LoadModel(name, dat).family;
-      static_cast<void>(family.make(ExpandGrid(Axes(), family.parameters, "")[0].settings, {}));
+      const Family family = LoadModel(name.Text(), dat).family;
+      const GridPoint first = ExpandParameters({}, Axes(), labelled_, family.parameters, "")[0];
+      static_cast<void>(family.make(first.settings, {}));
       return true;
     } catch (const InputError&) {
       return false;
@@ -229,7 +231,7 @@ class ProblemReader {
     // The files also make sense together, which is how a command line would read them.
     const bool apart =
         std::ranges::all_of(sets, [&](const FileNames& set) { return Completes(name, set); });
-    warnings_.push_back(
+    context_.suite.warnings.push_back(
         dat->place +
         (apart ? ": each of these data files makes a problem of its own; to read them together, "
                  "write dat = [[...]]"
@@ -251,101 +253,57 @@ class ProblemReader {
 
   [[nodiscard]] std::vector<SuiteValue> Axes() const {
     std::vector<SuiteValue> axes;
-    if (const SuiteValue* set = table_.Find("set")) {
-      if (set->type != SuiteValue::Type::kTable) set->Expected("a table, such as { n = 10 }");
-      axes = set->items;
-    }
+    if (const SuiteValue* set = table_.Find("set"))
+      axes = set->Entries("a table, such as { n = 10 }");
     for (const std::string& key : LossNumberNames()) {
       if (const SuiteValue* value = table_.Find(key)) axes.push_back(*value);
     }
     return axes;
   }
 
+  SuiteProblem& AddPoint(const GridPoint& point) {
+    RequireFewPoints(table_, problems.size() + 1);
+    static_cast<GridPoint&>(common_) = point;
+    return problems.emplace_back(common_);
+  }
+
   // `suffix` follows the family's name, or the user's label, in each problem's label.
   void Add(LoadedFamily loaded, const std::string& owner, const std::string& suffix) {
-    warnings_.insert(warnings_.end(), loaded.warnings.begin(), loaded.warnings.end());
-    const auto family = std::make_shared<const Family>(std::move(loaded.family));
-    const auto files = std::make_shared<const std::vector<SourceFile>>(std::move(loaded.files));
-    const SuiteValue* label = table_.Find("label");
-    for (const GridPoint& point : ExpandGrid(Axes(), family->parameters, owner)) {
-      if (std::ssize(problems) >= kMaxCells) {
-        table_.Fail(fmt::format("more than the limit of {} problems", kMaxCells));
-      }
-      ProblemCase problem = common_;
-      problem.name = family->name;
-      problem.group = (label != nullptr ? label->Text() : family->name) + suffix;
-      problem.shown = label != nullptr ? point.swept : point.all;
-      problem.label = LabelOf(problem.group, problem.shown);
-      problem.problem_class = family->problem_class;
-      problem.version = family->version;
-      problem.seeded = family->seeded;
-      problem.fingerprint = loaded.fingerprint;
-      problem.settings = point.settings;
-      for (const Parameter& parameter : family->parameters) {
+    std::ranges::move(loaded.warnings, std::back_inserter(context_.suite.warnings));
+    common_.family = std::make_shared<const Family>(std::move(loaded.family));
+    common_.files = std::make_shared<const std::vector<SourceFile>>(std::move(loaded.files));
+    const Family& family = *common_.family;
+    common_.problem_class = family.problem_class;
+    common_.seeded = family.seeded;
+    common_.fingerprint = loaded.fingerprint;
+    const GridPoint base = {.group = table_.TextOr("label", family.name) + suffix,
+                            .name = family.name,
+                            .version = family.version};
+    for (const GridPoint& point :
+         ExpandParameters(base, Axes(), labelled_, family.parameters, owner)) {
+      SuiteProblem& problem = AddPoint(point);
+      for (const Parameter& parameter : family.parameters) {
         if (!point.settings.contains(parameter.name) && !std::isnan(parameter.default_value)) {
           problem.defaults[parameter.name] = DefaultOf(parameter, AllSettings(problem));
         }
       }
-      const Settings all = AllSettings(problem);
-      problem.words = WordsOf(all, family->parameters);
-      problem.unkeyed = UnkeyedOf(all, family->parameters);
-      problems.push_back({std::move(problem), family, files, &table_});
+      ClassifySettings(AllSettings(problem), family.parameters, problem);
     }
   }
 
   const SuiteValue& table_;
-  ProblemCase common_;
-  const SuiteFolder& folder_;
-  std::vector<std::string>& warnings_;
+  const bool labelled_ = table_.Find("label") != nullptr;
+  SuiteProblem common_;
+  const SuiteContext& context_;
 };
 
-// Each problem under each point of the grid that its key `transform` gives.
-std::vector<SuiteProblem> Transformed(const std::vector<SuiteProblem>& problems,
-                                      const SuiteValue& transform, bool labelled) {
-  if (transform.type != SuiteValue::Type::kTable) {
-    transform.Expected("a table, such as { f_scale = [1, 10], rotate = true }");
+ShownSetting SetTransformation(const SuiteValue& value, SuiteProblem& problem) {
+  ShownSetting setting = ReadSetting(value, TransformationParameters(), "'transform'");
+  problem.transform[value.key] = setting.value;
+  if (problem.settings.contains(value.key) || problem.defaults.contains(value.key)) {
+    setting.name.insert(0, "transform_");
   }
-  const std::vector<GridPoint> points =
-      ExpandGrid(transform.items, TransformationParameters(), "'transform'");
-  if (std::ssize(points) * std::ssize(problems) > kMaxCells) {
-    transform.Fail(fmt::format("more than the limit of {} problems", kMaxCells));
-  }
-  std::vector<SuiteProblem> transformed;
-  for (const SuiteProblem& plain : problems) {
-    const Settings own = AllSettings(plain.problem);
-    for (const GridPoint& point : points) {
-      ProblemCase& problem = transformed.emplace_back(plain).problem;
-      problem.transform = point.settings;
-      for (ShownSetting setting : labelled ? point.swept : point.all) {
-        if (own.contains(setting.name)) setting.name.insert(0, "transform_");
-        problem.shown.push_back(std::move(setting));
-      }
-      problem.label = LabelOf(problem.group, problem.shown);
-    }
-  }
-  return transformed;
-}
-
-void AddByName(const SuiteValue& name, const Registry& registry, ProblemReader& reader) {
-  const std::string& text = name.Text();
-  const Family* family = nullptr;
-  try {
-    family = &registry.FindFamily(text);
-  } catch (const InputError& error) {
-    name.Fail(error.what());
-  }
-  reader.AddRegistered(*family);
-}
-
-void AddByClass(const SuiteValue& name, const Registry& registry, ProblemReader& reader) {
-  std::set<std::string> classes;
-  for (const Family& family : registry.families()) {
-    classes.insert(family.problem_class);
-    if (family.problem_class == name.Text()) reader.AddRegistered(family);
-  }
-  if (!classes.contains(name.Text())) {
-    name.Fail(UnknownName("class", name.Text(), {classes.begin(), classes.end()}));
-  }
+  return setting;
 }
 
 }  // namespace
@@ -369,13 +327,11 @@ void ReadProtocol(const SuiteValue& table, ProblemCase& problem) {
   }
   if (const SuiteValue* target = table.Find("target")) problem.target = target->Number(0, 1e100);
   if (const SuiteValue* budget = table.Find("budget")) problem.budget = ReadBudget(*budget);
-  if (const SuiteValue* encoding = table.Find("encoding")) problem.encoding = encoding->Text();
+  problem.encoding = table.TextOr("encoding", problem.encoding);
 }
 
 std::vector<SuiteProblem> ReadProblems(const SuiteValue& table, const ProblemCase& defaults,
-                                       const SuiteFolder& folder, const Registry& registry,
-                                       std::vector<SourceFile>& code_files,
-                                       std::vector<std::string>& warnings) {
+                                       const SuiteContext& context) {
   std::vector<std::string> keys = ProtocolKeys();
   keys.insert(keys.end(), {"name", "class", "file", "data", "dat", "set", "delta", "label", "study",
                            "methods", "x0", "id", "python", "transform"});
@@ -385,22 +341,14 @@ std::vector<SuiteProblem> ReadProblems(const SuiteValue& table, const ProblemCas
     for (const std::string& name : LossNumberNames()) keys.push_back(name);
   }
   table.AllowKeys(keys);
-  const SuiteValue* source = nullptr;
-  for (const std::string_view key : {"name", "class", "file", "data", "python"}) {
-    const SuiteValue* value = table.Find(key);
-    if (value == nullptr) continue;
-    if (source != nullptr) {
-      value->Fail(
-          fmt::format("give '{}' or '{}', not both; 'label' renames a problem", source->key, key));
-    }
-    source = value;
-  }
+  const SuiteValue* source =
+      table.FindOneOf({"name", "class", "file", "data", "python"}, "; 'label' renames a problem");
   if (source == nullptr)
     table.Fail("a [[problem]] needs a 'name', a 'class', a 'file', 'data' or 'python'");
 
   ProblemCase common = defaults;
   ReadProtocol(table, common);
-  if (const SuiteValue* tag = table.Find("study")) common.study = tag->Text();
+  common.study = table.TextOr("study", "");
   if (const SuiteValue* id = table.Find("id")) {
     common.id = id->Text();
     if (common.id.empty()) id->Expected("some text");
@@ -414,24 +362,15 @@ std::vector<SuiteProblem> ReadProblems(const SuiteValue& table, const ProblemCas
       dat && (source->key != "file" || NamesData(table))) {
     dat->Fail("'dat' names the data files of a model, and so needs 'file' to name that model");
   }
-  ProblemReader reader(table, common, folder, warnings);
-  for (const SuiteValue& name : source->Each()) {
-    if (source->key == "name") {
-      AddByName(name, registry, reader);
-    } else if (source->key == "class") {
-      AddByClass(name, registry, reader);
-    } else if (source->key == "python") {
-      reader.AddPython(name, code_files);
-    } else if (NamesData(table)) {
-      reader.AddTable(name);
-    } else {
-      reader.AddModel(name);
+  ProblemReader reader(table, common, context);
+  for (const SuiteValue& name : source->Each()) reader.Read(name);
+  if (const SuiteValue* transform = table.Find("transform")) {
+    for (const SuiteValue& axis :
+         transform->Entries("a table, such as { f_scale = [1, 10], rotate = true }")) {
+      ExpandAxis(axis, table.Find("label") != nullptr, reader.problems, SetTransformation);
     }
   }
-  const SuiteValue* const transform = table.Find("transform");
-  return transform != nullptr
-             ? Transformed(reader.problems, *transform, table.Find("label") != nullptr)
-             : std::move(reader.problems);
+  return std::move(reader.problems);
 }
 
 }  // namespace qdlab

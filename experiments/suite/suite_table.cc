@@ -6,7 +6,6 @@
 #include <algorithm>
 #include <cmath>
 
-#include "qdlab/core/error.h"
 #include "qdlab/support/text.h"
 
 namespace qdlab {
@@ -89,17 +88,25 @@ void SuiteValue::Expected(std::string_view what) const {
 }
 
 const SuiteValue* SuiteValue::Find(std::string_view name) const {
-  const auto found = std::find_if(items.begin(), items.end(),
-                                  [&](const SuiteValue& item) { return item.key == name; });
+  const auto found = std::ranges::find(items, name, &SuiteValue::key);
   return found == items.end() ? nullptr : &*found;
 }
 
+const SuiteValue* SuiteValue::FindOneOf(std::initializer_list<std::string_view> names,
+                                        std::string_view advice) const {
+  const SuiteValue* found = nullptr;
+  for (const std::string_view name : names) {
+    const SuiteValue* value = Find(name);
+    if (found && value)
+      value->Fail(fmt::format("give '{}' or '{}', not both{}", found->key, name, advice));
+    if (value) found = value;
+  }
+  return found;
+}
+
 void SuiteValue::AllowKeys(const std::vector<std::string>& names) const {
-  if (type != Type::kTable) Expected("a table");
-  for (const SuiteValue& item : items) {
-    if (std::find(names.begin(), names.end(), item.key) == names.end()) {
-      item.Fail(UnknownName("key", item.key, names));
-    }
+  for (const SuiteValue& item : Entries()) {
+    if (std::ranges::count(names, item.key) == 0) item.Fail(UnknownName("key", item.key, names));
   }
 }
 
