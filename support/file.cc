@@ -96,6 +96,10 @@ void MakeFolder(const std::filesystem::path& path) {
         fmt::format("cannot make the folder '{}': {}", path.string(), error.message()));
 }
 
+Descriptor::~Descriptor() {
+  if (number_ >= 0) close(number_);
+}
+
 PendingFile::PendingFile(std::filesystem::path target, const std::filesystem::path& folder)
     : target_(std::move(target)) {
   if (exists(target_) && !is_regular_file(target_)) {
@@ -103,49 +107,44 @@ PendingFile::PendingFile(std::filesystem::path target, const std::filesystem::pa
     ThrowWriteFailure(target_);
   }
   path_ = (folder.empty() ? FolderOf(target_) : folder) / ("qdlab-" + UniqueName() + ".tmp");
-  descriptor_ = open(path_.c_str(), O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, 0666);
-  if (descriptor_ < 0) ThrowWriteFailure(target_);
+  descriptor_ = Descriptor(open(path_.c_str(), O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, 0666));
+  if (descriptor_.get() < 0) ThrowWriteFailure(target_);
 }
 
 PendingFile::~PendingFile() {
-  close(descriptor_);
   if (!path_.empty()) unlink(path_.c_str());
 }
 
-void PendingFile::Append(std::string_view bytes) { WriteAllBytes(descriptor_, bytes, target_); }
+void PendingFile::Append(std::string_view bytes) {
+  WriteAllBytes(descriptor_.get(), bytes, target_);
+}
 
 void PendingFile::Commit() {
   // Last, since a mode without the right to write would stop a library that writes by name.
   if (struct stat old = {}; lstat(target_.c_str(), &old) == 0 && S_ISREG(old.st_mode)) {
     // The group matters in a shared folder. Only a member may give it, and some file systems have
     // no owners or modes at all, so neither call has to succeed.
-    std::ignore = fchown(descriptor_, static_cast<uid_t>(-1), old.st_gid);
-    std::ignore = fchmod(descriptor_, old.st_mode & (S_IRWXU | S_IRWXG | S_IRWXO));
+    std::ignore = fchown(descriptor_.get(), static_cast<uid_t>(-1), old.st_gid);
+    std::ignore = fchmod(descriptor_.get(), old.st_mode & (S_IRWXU | S_IRWXG | S_IRWXO));
   }
-  if (fsync(descriptor_) != 0 || rename(path_.c_str(), target_.c_str()) != 0) {
+  if (fsync(descriptor_.get()) != 0 || rename(path_.c_str(), target_.c_str()) != 0) {
     ThrowWriteFailure(target_);
   }
   path_.clear();
   // Makes the new name outlast a power cut. Some file systems cannot, which is no failure.
-  const int folder = open(FolderOf(target_).c_str(), O_RDONLY | O_CLOEXEC);
-  if (folder >= 0) {
-    fsync(folder);
-    close(folder);
-  }
+  fsync(Descriptor(open(FolderOf(target_).c_str(), O_RDONLY | O_CLOEXEC)).get());
 }
 
 GrowingFile::GrowingFile(std::filesystem::path path, std::string_view first_bytes)
     : path_(std::move(path)) {
   WriteFile(path_, first_bytes);
-  descriptor_ = open(path_.c_str(), O_WRONLY | O_APPEND | O_CLOEXEC);
-  if (descriptor_ < 0) ThrowWriteFailure(path_);
+  descriptor_ = Descriptor(open(path_.c_str(), O_WRONLY | O_APPEND | O_CLOEXEC));
+  if (descriptor_.get() < 0) ThrowWriteFailure(path_);
 }
 
-GrowingFile::~GrowingFile() { close(descriptor_); }
-
 void GrowingFile::Append(std::initializer_list<std::string_view> parts) {
-  for (const std::string_view bytes : parts) WriteAllBytes(descriptor_, bytes, path_);
-  if (fsync(descriptor_) != 0) ThrowWriteFailure(path_);
+  for (const std::string_view bytes : parts) WriteAllBytes(descriptor_.get(), bytes, path_);
+  if (fsync(descriptor_.get()) != 0) ThrowWriteFailure(path_);
 }
 
 void WriteFile(const std::filesystem::path& path, std::string_view bytes) {

@@ -5,6 +5,7 @@
 #include <initializer_list>
 #include <string>
 #include <string_view>
+#include <utility>
 
 namespace qdlab {
 
@@ -20,6 +21,23 @@ void RequireWritable(const std::filesystem::path& path);
 // Makes the folder and those above it, where they are missing. Throws InputError.
 void MakeFolder(const std::filesystem::path& path);
 
+// Owns a file descriptor.
+class Descriptor {
+ public:
+  explicit Descriptor(int number = -1) : number_(number) {}
+  Descriptor(Descriptor&& other) noexcept : number_(std::exchange(other.number_, -1)) {}
+  Descriptor& operator=(Descriptor&& other) noexcept {
+    std::swap(number_, other.number_);
+    return *this;
+  }
+  ~Descriptor();
+
+  [[nodiscard]] int get() const { return number_; }
+
+ private:
+  int number_;
+};
+
 // A file that is written under a unique name and takes the place of `target` only when it is
 // complete and on disk. It keeps the mode of a file that it replaces, and replaces a link without
 // following it. Without Commit it is removed. A user's output needs ClaimOutput first. Failures
@@ -28,8 +46,6 @@ class PendingFile {
  public:
   // `folder` must be on the target's file system; the default is the target's own.
   explicit PendingFile(std::filesystem::path target, const std::filesystem::path& folder = {});
-  PendingFile(const PendingFile&) = delete;
-  PendingFile& operator=(const PendingFile&) = delete;
   ~PendingFile();
 
   // The temporary name, for a library that writes by name. It ends in ".tmp".
@@ -40,7 +56,7 @@ class PendingFile {
  private:
   std::filesystem::path target_;
   std::filesystem::path path_;
-  int descriptor_ = -1;
+  Descriptor descriptor_;
 };
 
 // A file that is only ever added to. It appears with its first bytes whole; of a later addition, a
@@ -48,16 +64,13 @@ class PendingFile {
 class GrowingFile {
  public:
   GrowingFile(std::filesystem::path path, std::string_view first_bytes);
-  GrowingFile(const GrowingFile&) = delete;
-  GrowingFile& operator=(const GrowingFile&) = delete;
-  ~GrowingFile();
 
   // The parts are on disk, one after another, when it returns.
   void Append(std::initializer_list<std::string_view> parts);
 
  private:
   std::filesystem::path path_;
-  int descriptor_ = -1;
+  Descriptor descriptor_;
 };
 
 // Replaces the file, or leaves it as it was.

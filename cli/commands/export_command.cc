@@ -33,7 +33,7 @@ void PrintStarts(RunSource& source, const Registry& registry) {
 }
 
 void Export(const Arguments& arguments, const Registry& registry) {
-  RunSource source(arguments.operands[0], {.points = false, .histories = false});
+  RunSource source(arguments.operands[0], kTableOnly);
   if (arguments.Has("starts")) return PrintStarts(source, registry);
   if (const std::string missing = DescribeMissing(source.header(), source.coverage());
       !missing.empty())

@@ -52,7 +52,7 @@ std::set<std::string> ExtractionCaveats(const Study& study, const Registry& regi
 
 void Extract(const Arguments& arguments, const Registry& registry) {
   const std::filesystem::path folder = arguments.Required("output");
-  const RunSource source(arguments.operands[0], {.points = false, .histories = false});
+  const RunSource source(arguments.operands[0], kTableOnly);
   const std::vector<ExtractedFile> files = ExtractStudy(source.header().study);
   WriteIntoFolder(folder, files, {arguments.Has("force"), {arguments.operands[0]}});
   for (const std::string& caveat : ExtractionCaveats(source.header().study, registry)) {

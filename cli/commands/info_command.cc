@@ -10,7 +10,7 @@ namespace qdlab {
 namespace {
 
 void PrintInfo(const Arguments& arguments, const Registry& /*registry*/) {
-  RunSource source(arguments.operands[0], {.points = false, .histories = false});
+  RunSource source(arguments.operands[0], kTableOnly);
   const ResultHeader& header = source.header();
   const Study& study = header.study;
   if (arguments.Has("suite")) return fmt::print("{}", study.text);

@@ -14,7 +14,6 @@
 #include <system_error>
 
 #include "qdlab/core/error.h"
-#include "qdlab/support/file.h"
 #include "qdlab/support/text.h"
 
 namespace qdlab {
@@ -39,10 +38,6 @@ std::vector<std::string> EnvironmentOf(const Launch& launch) {
 }
 
 }  // namespace
-
-Descriptor::~Descriptor() {
-  if (number_ >= 0) close(number_);
-}
 
 Pipe::Pipe() {
   std::array<int, 2> ends{};

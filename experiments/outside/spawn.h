@@ -6,30 +6,14 @@
 #include <map>
 #include <optional>
 #include <string>
-#include <utility>
 #include <vector>
+
+#include "qdlab/support/file.h"
 
 // The one place where qdlab starts a program. Boost.Process would take more than twice as long to
 // compile, and its groups do not end when we are killed, which is most of the work.
 
 namespace qdlab {
-
-// Owns a file descriptor.
-class Descriptor {
- public:
-  explicit Descriptor(int number = -1) : number_(number) {}
-  Descriptor(Descriptor&& other) noexcept : number_(std::exchange(other.number_, -1)) {}
-  Descriptor& operator=(Descriptor&& other) noexcept {
-    std::swap(number_, other.number_);
-    return *this;
-  }
-  ~Descriptor();
-
-  [[nodiscard]] int get() const { return number_; }
-
- private:
-  int number_;
-};
 
 // No program inherits either end unless it is given it. Throws std::system_error.
 struct Pipe {

@@ -62,21 +62,20 @@ void PartsFolder::Lock() {
   // A writer that finishes removes the file, so the one that we locked may no longer be the lock.
   for (int attempt = 0; attempt < 100; ++attempt) {
     if (mkdir(path_.c_str(), 0777) != 0 && errno != EEXIST) break;
-    lock_ = open(name.c_str(), O_RDWR | O_CREAT | O_CLOEXEC, 0666);
-    if (lock_ < 0 && errno != ENOENT) break;
-    if (lock_ < 0) continue;
+    Descriptor lock(open(name.c_str(), O_RDWR | O_CREAT | O_CLOEXEC, 0666));
+    if (lock.get() < 0 && errno != ENOENT) break;
+    if (lock.get() < 0) continue;
     // Some cluster file systems have no locks. Then we go on, since no file has two writers.
-    if (flock(lock_, LOCK_EX | LOCK_NB) != 0 && errno == EWOULDBLOCK) {
-      close(lock_);
+    if (flock(lock.get(), LOCK_EX | LOCK_NB) != 0 && errno == EWOULDBLOCK) {
       throw InputError(fmt::format("{} is being written by another process", output_.string()));
     }
     struct stat held = {};
     struct stat named = {};
-    if (fstat(lock_, &held) == 0 && stat(name.c_str(), &named) == 0 &&
+    if (fstat(lock.get(), &held) == 0 && stat(name.c_str(), &named) == 0 &&
         held.st_ino == named.st_ino) {
+      lock_ = std::move(lock);
       return;
     }
-    close(lock_);
   }
   throw InputError(
       fmt::format("cannot write {}: {}", path_.string(), std::generic_category().message(errno)));
@@ -85,12 +84,12 @@ void PartsFolder::Lock() {
 PartsFolder::~PartsFolder() {
   std::error_code ignored;
   std::filesystem::remove(path_ / "lock", ignored);
-  close(lock_);
+  lock_ = Descriptor();
   std::filesystem::remove(path_, ignored);
 }
 
 void PartsFolder::BeginAttempt(const ResultHeader& header) {
-  const Additions refused_before_the_work(output_);
+  CheckAdditions(output_);
   const std::vector<Attempt> earlier = SavedAttempts(output_);
   attempt_ = earlier.empty() ? 1 : earlier.back().number + 1;
   ReplaceHeader(header);
@@ -109,8 +108,15 @@ std::filesystem::path PartsFolder::NewSegmentPath() const {
   return path_ / fmt::format("{}-{}.runs", attempt_, UniqueName());
 }
 
-// In this order, a kill leaves no segment without its suite, and no older suite as the last.
-void PartsFolder::Clear() const {
+void PartsFolder::Finish(const ResultHeader& header, RunIndex& index,
+                         const std::function<void(const RunRecord&)>& visit) const {
+  std::int64_t place = 0;
+  WriteResultFile(output_, path_, header, index.message_width(), [&](RunRecord& run) {
+    const bool found = index.ReadNext(place, run);
+    if (found && visit) visit(run);
+    return found;
+  });
+  // In this order, a kill leaves no segment without its suite, and no older suite as the last.
   for (const Attempt& attempt : SavedAttempts(output_)) {
     for (const std::filesystem::path& segment : attempt.segments) std::filesystem::remove(segment);
     std::filesystem::remove(attempt.header);

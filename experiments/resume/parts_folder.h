@@ -1,9 +1,10 @@
 #pragma once
 
 #include <filesystem>
+#include <functional>
 #include <vector>
 
-#include "qdlab/experiments/results.h"
+#include "qdlab/experiments/resume/run_index.h"
 
 // FILE.h5.parts holds what unfinished commands have saved for FILE.h5. Each attempt N has N.h5, a
 // result file without runs that gives its suite, and one segment N-*.runs. Release 1 wrote many
@@ -25,8 +26,6 @@ class PartsFolder {
  public:
   // Throws InputError if the output cannot be written, or another process is writing it.
   explicit PartsFolder(const std::filesystem::path& output);
-  PartsFolder(const PartsFolder&) = delete;
-  PartsFolder& operator=(const PartsFolder&) = delete;
   // Removes the folder if it holds nothing.
   ~PartsFolder();
 
@@ -36,15 +35,16 @@ class PartsFolder {
   // These two are of the attempt that was begun.
   void ReplaceHeader(const ResultHeader& header) const;
   [[nodiscard]] std::filesystem::path NewSegmentPath() const;
-  // Removes every attempt, once the output holds its runs.
-  void Clear() const;
+  // Writes the output from the runs in `index`, which `visit` sees first. Then the attempts go.
+  void Finish(const ResultHeader& header, RunIndex& index,
+              const std::function<void(const RunRecord&)>& visit = {}) const;
 
  private:
   void Lock();
 
   std::filesystem::path output_;
   std::filesystem::path path_;
-  int lock_ = -1;
+  Descriptor lock_;
   int attempt_ = 0;
 };
 

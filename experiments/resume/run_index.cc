@@ -1,8 +1,10 @@
 #include "qdlab/experiments/resume/run_index.h"
 
+#include <fcntl.h>
+#include <unistd.h>
+
 #include <algorithm>
 #include <cerrno>
-#include <fstream>
 #include <system_error>
 
 #include "qdlab/experiments/resume/segment.h"
@@ -18,8 +20,7 @@ RunIndex::RunIndex(const Study& study, std::filesystem::path folder)
     : study_(study),
       folder_(std::move(folder)),
       entries_(study.runs()),
-      needs_(study.methods.size()),
-      windows_(8) {}
+      needs_(study.methods.size()) {}
 
 Coverage RunIndex::coverage() const {
   Coverage coverage;
@@ -74,32 +75,23 @@ void RunIndex::FlushCopies() {
   unwritten_.clear();
 }
 
-std::string_view RunIndex::Bytes(const Entry& entry) {
-  auto window = std::find_if(windows_.begin(), windows_.end(), [&](const Window& w) {
-    return w.segment == entry.segment && w.offset <= entry.offset &&
-           entry.offset + entry.length <= w.offset + w.bytes.size();
-  });
-  if (window == windows_.end()) {
-    constexpr std::uint64_t kBehind = 1U << 14U;
-    constexpr std::uint64_t kAhead = 1U << 17U;
-    FlushCopies();
-    *--window = {entry.segment, entry.offset - std::min(entry.offset, kBehind), {}};
-    window->bytes.resize(kBehind + entry.length + kAhead);
-    std::ifstream file(segments_[entry.segment], std::ios::binary);
-    file.seekg(static_cast<std::streamoff>(window->offset));
-    window->bytes.resize(file.read(window->bytes.data(), std::ssize(window->bytes)).gcount());
-    if (window->offset + window->bytes.size() < entry.offset + entry.length) {
-      throw std::system_error(errno == 0 ? EIO : errno, std::generic_category(),
-                              "cannot read " + segments_[entry.segment].string());
-    }
-  }
-  std::rotate(windows_.begin(), window, window + 1);
-  return std::string_view(windows_[0].bytes)
-      .substr(entry.offset - windows_[0].offset, entry.length);
-}
-
 void RunIndex::Read(std::int64_t place, RunRecord& run) {
-  UnpackRun(Bytes(entries_[place]), run);
+  // Release 1 wrote more segments than a process may have open.
+  constexpr std::size_t kMostOpen = 16;
+  const Entry& entry = entries_[place];
+  const std::filesystem::path& path = segments_[entry.segment];
+  FlushCopies();
+  if (!open_segments_.contains(entry.segment)) {
+    if (open_segments_.size() == kMostOpen) open_segments_.clear();
+    open_segments_.emplace(entry.segment, open(path.c_str(), O_RDONLY | O_CLOEXEC));
+  }
+  record_.resize(entry.length);
+  if (pread(open_segments_.at(entry.segment).get(), record_.data(), entry.length,
+            static_cast<off_t>(entry.offset)) != std::ssize(record_)) {
+    throw std::system_error(errno == 0 ? EIO : errno, std::generic_category(),
+                            "cannot read " + path.string());
+  }
+  UnpackRun(record_, run);
   run.cell = study_.CellAt(place);
   run.replicate = place - study_.cells[run.cell].first;
   if (!study_.storage.points) run.summary.x.clear();

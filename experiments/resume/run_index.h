@@ -2,6 +2,7 @@
 
 #include <cstdint>
 #include <filesystem>
+#include <map>
 #include <optional>
 #include <string>
 #include <vector>
@@ -53,15 +54,8 @@ class RunIndex {
     std::uint32_t length = 0;
     std::int32_t segment = 0;
   };
-  // A stretch of a file. Runs are read in nearly the order in which they were written.
-  struct Window {
-    int segment = -1;
-    std::uint64_t offset = 0;
-    std::string bytes;
-  };
 
   void FlushCopies();
-  [[nodiscard]] std::string_view Bytes(const Entry& entry);
 
   const Study& study_;
   std::filesystem::path folder_;
@@ -73,7 +67,8 @@ class RunIndex {
   int copies_segment_ = 0;
   std::uint64_t copied_ = 0;
   std::string unwritten_;
-  std::vector<Window> windows_;  // The one used last comes first.
+  std::map<int, Descriptor> open_segments_;
+  std::string record_;
 };
 
 }  // namespace qdlab

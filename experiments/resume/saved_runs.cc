@@ -137,11 +137,6 @@ class Salvager {
 
 }  // namespace
 
-bool HoldsSomething(const std::filesystem::path& path) {
-  std::error_code absent;
-  return std::filesystem::file_size(path, absent) > 0 && !absent;
-}
-
 Salvage IndexSavedRuns(const std::filesystem::path& output, const ResultHeader& wanted,
                        RunIndex& index) {
   Salvager salvager(wanted, index);

@@ -19,9 +19,6 @@ struct Salvage {
   std::vector<std::string> warnings;
 };
 
-// Whether there is a file here that could hold results. An empty one, as from mktemp, holds none.
-[[nodiscard]] bool HoldsSomething(const std::filesystem::path& path);
-
 // Enters into `index` each saved run that is also a run of `wanted`, whichever suite it was made
 // for. Throws InputError if the output is not a result file.
 [[nodiscard]] Salvage IndexSavedRuns(const std::filesystem::path& output,

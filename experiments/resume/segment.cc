@@ -66,62 +66,39 @@ void Pack(const T& field, std::string& bytes) {
   }
 }
 
-class Unpacker {
- public:
-  Unpacker(int format, std::string_view bytes) : format_(format), rest_(bytes) {}
+// Moves the first bytes of `rest` to `to`.
+void TakeInto(void* to, std::size_t size, std::string_view& rest) {
+  const std::string_view after = rest.substr(size);  // It throws if the record is cut short.
+  if (size > 0) std::memcpy(to, rest.data(), size);
+  rest = after;
+}
 
-  [[nodiscard]] std::size_t unread() const { return rest_.size(); }
-
-  template <typename T>
-  void Read(T& field) {
-    if constexpr (std::is_trivially_copyable_v<T>) {
-      Take(&field, sizeof field);
+template <typename T>
+void Unpack(int format, std::string_view& rest, T& field) {
+  if constexpr (std::is_trivially_copyable_v<T>) {
+    TakeInto(&field, sizeof field, rest);
+  } else {
+    std::uint32_t size = 0;
+    Unpack(format, rest, size);
+    if (size > rest.size()) throw std::out_of_range("a saved run is cut short");
+    field.clear();
+    if constexpr (requires { typename T::mapped_type; }) {
+      for (std::string name; size > 0; --size) {
+        Unpack(format, rest, name);
+        Unpack(format, rest, field[name]);
+      }
+    } else if (field.resize(size); std::is_same_v<T, std::vector<Improvement>> && format < 3) {
+      for (auto& entry : field) TakeInto(&entry, kOldImprovementBytes, rest);
     } else {
-      std::uint32_t size = 0;
-      Read(size);
-      Require(size);
-      field.clear();
-      ReadElements(field, size);
+      TakeInto(field.data(), size * sizeof(field[0]), rest);
     }
   }
-
- private:
-  template <typename T>
-  void ReadElements(std::map<std::string, T, std::less<>>& field, std::size_t size) {
-    for (std::string name; size > 0; --size) {
-      Read(name);
-      Read(field[name]);
-    }
-  }
-
-  template <typename T>
-  void ReadElements(T& field, std::size_t size) {
-    field.resize(size);
-    if (std::is_same_v<typename T::value_type, Improvement> && format_ < 3) {
-      for (auto& entry : field) Take(&entry, kOldImprovementBytes);
-    } else if (size > 0) {
-      Take(field.data(), size * sizeof(field[0]));
-    }
-  }
-
-  void Require(std::size_t size) const {
-    if (size > rest_.size()) throw std::out_of_range("a saved run is cut short");
-  }
-
-  void Take(void* to, std::size_t size) {
-    Require(size);
-    std::memcpy(to, rest_.data(), size);
-    rest_.remove_prefix(size);
-  }
-
-  int format_;
-  std::string_view rest_;
-};
+}
 
 std::size_t UnpackFormat(int format, std::string_view bytes, RunRecord& run) {
-  Unpacker unpacker(format, bytes);
-  EachField(run, format, [&](auto& field) { unpacker.Read(field); });
-  return bytes.size() - unpacker.unread();
+  std::string_view rest = bytes;
+  EachField(run, format, [&](auto& field) { Unpack(format, rest, field); });
+  return bytes.size() - rest.size();
 }
 
 // The next bytes of the file, or fewer at its end.

@@ -14,7 +14,6 @@
 #include "qdlab/experiments/run/work_pool.h"
 #include "qdlab/experiments/store/provenance.h"
 #include "qdlab/experiments/store/result_reader.h"
-#include "qdlab/experiments/store/result_writer.h"
 #include "qdlab/experiments/suite/identity.h"
 #include "qdlab/experiments/suite/stored_problems.h"
 #include "qdlab/support/text.h"
@@ -42,7 +41,7 @@ ResultHeader WantedHeader(const Study& study, const RunOptions& options,
     earlier.insert(earlier.begin(), attempt.header);
   }
   for (const std::filesystem::path& path : earlier) {
-    const ResultFileReader file(path, {.points = false, .histories = false});
+    const ResultFileReader file(path, kTableOnly);
     CarryOverCodeFiles(header.study, file.header().study);
     const std::vector<int> heirs =
         InheritIdentities(header.study, WithFingerprints(file.header().study));
@@ -74,8 +73,9 @@ bool IsUpToDate(const ResultHeader& wanted, const std::filesystem::path& output)
          file.coverage().finished ==
              CountPlaces(wanted.study,
                          [&](std::int64_t place) { return wanted.shard.Holds(place); }) &&
-         std::all_of(header.executions.begin(), header.executions.end(),
-                     [](const Execution& execution) { return execution.build == ThisBuild(); });
+         std::ranges::all_of(header.executions, [](const Execution& execution) {
+           return execution.build == ThisBuild();
+         });
 }
 
 // One pass of RunStudy over an output.
@@ -108,7 +108,7 @@ class StudyRun {
     CheckImports();
     DropStaleRuns(binding_, guard_, options_.jobs, index_, salvage_);
     outcome_.kept = index_.coverage().finished;
-    if (IsCancelled()) return outcome_;
+    if (IsCancelled(options_.cancel)) return outcome_;
     RequireNothingUnwanted();
     for (const std::string& warning : inherited_) Warn(warning);
     // No key tells stale runs from new ones, so the two must never be on the disk together.
@@ -121,13 +121,11 @@ class StudyRun {
     if (!unchanged) Compute();
     for (const std::string& warning : guard_.warnings()) Warn(warning);
     if (unchanged) return KeepOutput();
-    outcome_.complete = !IsCancelled() && WriteOutput(/*announce=*/true);
+    outcome_.complete = !IsCancelled(options_.cancel) && WriteOutput(/*announce=*/true);
     return outcome_;
   }
 
  private:
-  [[nodiscard]] bool IsCancelled() const { return options_.cancel != nullptr && *options_.cancel; }
-
   void Warn(const std::string& warning) const {
     if (options_.on_warning) options_.on_warning(warning);
   }
@@ -178,18 +176,19 @@ class StudyRun {
     std::int64_t revision = guard_.files().revision();
     parts_.BeginAttempt(HeaderNow(/*finished=*/false));
     // The files that a run has read are on the disk before the run is.
-    const std::function<void()> save_files = [&] {
+    const auto save_files = [&] {
       const std::int64_t now = guard_.files().revision();
       if (std::exchange(revision, now) != now) parts_.ReplaceHeader(HeaderNow(/*finished=*/false));
     };
-    ComputeMissingRuns(binding_, guard_, options_, parts_, index_, save_files);
+    const Workload work = {binding_, guard_, options_, parts_, index_, save_files};
+    ComputeMissingRuns(work);
     if (const std::set<int> stateful = guard_.IsolateStatefulCommands(binding_);
         !stateful.empty()) {
       for (std::int64_t place = 0; place < study.runs(); ++place) {
         const int method = study.cells[study.CellAt(place)].method;
         if (!kept[place] && stateful.contains(method)) index_.Remove(place);
       }
-      ComputeMissingRuns(binding_, guard_, options_, parts_, index_, save_files);
+      ComputeMissingRuns(work);
     }
     guard_.files().ForgetWrittenDuring([&] { binding_.processes().DismissAll(); });
     save_files();
@@ -204,19 +203,14 @@ class StudyRun {
     header.executions = salvage_.executions;
     index_.NoteCounts(header.study);
     if (announce && options_.on_study) options_.on_study(header.study);
-    std::int64_t place = 0;
     try {
-      WriteResultFile(options_.output, parts_.path(), header, index_.message_width(),
-                      [&](RunRecord& run) {
-                        if (IsCancelled()) throw Interrupted();
-                        if (!index_.ReadNext(place, run)) return false;
-                        if (announce && options_.on_result) options_.on_result(run);
-                        return true;
-                      });
+      parts_.Finish(header, index_, [&](const RunRecord& run) {
+        if (IsCancelled(options_.cancel)) throw Interrupted();
+        if (announce && options_.on_result) options_.on_result(run);
+      });
     } catch (const Interrupted&) {
       return false;
     }
-    parts_.Clear();
     return true;
   }
 

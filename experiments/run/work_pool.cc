@@ -1,5 +1,6 @@
 #include "qdlab/experiments/run/work_pool.h"
 
+#include <algorithm>
 #include <chrono>
 #include <condition_variable>
 #include <exception>
@@ -23,23 +24,15 @@ constexpr std::size_t kLargestBatch = std::size_t{16} << 20U;
 
 class WorkPool {
  public:
-  WorkPool(const Binding& binding, RunGuard& guard, const RunOptions& options, PartsFolder& parts,
-           RunIndex& index, const std::function<void()>& before_saving)
-      : binding_(binding),
-        guard_(guard),
-        study_(binding.study()),
-        options_(options),
-        parts_(parts),
-        index_(index),
-        before_saving_(before_saving),
-        cells_(study_.cells.size()) {
+  explicit WorkPool(const Workload& work)
+      : work_(work), study_(work.binding.study()), cells_(study_.cells.size()) {
     // One run of every cell goes first, which gives the estimate of the time left its footing.
     std::vector<std::int32_t> rest;
     for (int cell = 0; cell < std::ssize(cells_); ++cell) {
       const std::int64_t first = study_.cells[cell].first;
       const std::int64_t end = first + study_.ProblemOf(cell).design.replicates();
       for (std::int64_t place = first; place < end; ++place) {
-        if (index.Has(place) || !options.shard.Holds(place)) continue;
+        if (work.index.Has(place) || !work.options.shard.Holds(place)) continue;
         (cells_[cell].left++ == 0 ? places_ : rest).push_back(static_cast<std::int32_t>(place));
       }
     }
@@ -47,7 +40,7 @@ class WorkPool {
   }
 
   void Run() {
-    const int jobs = options_.jobs > 0 ? options_.jobs : AvailableCores();
+    const int jobs = work_.options.jobs > 0 ? work_.options.jobs : AvailableCores();
     working_ = threads_ = static_cast<int>(std::min<std::int64_t>(jobs, std::ssize(places_)));
     std::vector<std::jthread> threads;
     try {
@@ -84,13 +77,13 @@ class WorkPool {
 
   void Work() {
     try {
-      Binding binding = binding_;
+      Binding binding = work_.binding;
       std::string record;
       for (std::size_t k = next_++; k < places_.size() && !stopping_; k = next_++) {
         const int cell = study_.CellAt(places_[k]);
         const PoolClock::time_point began = PoolClock::now();
         const RunRecord run =
-            guard_.Make(binding, cell, places_[k] - study_.cells[cell].first, &stopping_);
+            work_.guard.Make(binding, cell, places_[k] - study_.cells[cell].first, &stopping_);
         if (run.summary.limit == Limit::kCancelled) break;
         record.clear();
         PackRun(run, record);
@@ -138,7 +131,7 @@ class WorkPool {
       const auto urgent = [&] { return working_ == 0 || batch_.records.size() >= kLargestBatch; };
       const bool due = changed_.wait_for(lock, std::chrono::milliseconds(100), urgent) ||
                        PoolClock::now() - saved_at >= kSaveEvery;
-      if (options_.cancel != nullptr && *options_.cancel) stopping_ = true;
+      if (IsCancelled(work_.options.cancel)) stopping_ = true;
       last = working_ == 0;
       const Progress progress = Measure();
       if (due) std::swap(batch, batch_);
@@ -148,31 +141,26 @@ class WorkPool {
       Save(batch);
       batch.records.clear();
       batch.runs.clear();
-      if (options_.on_progress) options_.on_progress(progress);
+      if (work_.options.on_progress) work_.options.on_progress(progress);
     }
   }
 
   void Save(const Batch& batch) {
     if (batch.runs.empty()) return;
-    before_saving_();
+    work_.before_saving();
     if (!segment_) {
-      const std::filesystem::path path = parts_.NewSegmentPath();
+      const std::filesystem::path path = work_.parts.NewSegmentPath();
       segment_.emplace(path);
-      segment_number_ = index_.AddSegment(path);
+      segment_number_ = work_.index.AddSegment(path);
     }
     const std::uint64_t offset = segment_->Append(batch.records);
     for (const Finished& run : batch.runs) {
-      index_.Point(run.place, segment_number_, offset + run.offset, run.length, run.needs);
+      work_.index.Point(run.place, segment_number_, offset + run.offset, run.length, run.needs);
     }
   }
 
-  const Binding& binding_;
-  RunGuard& guard_;
+  const Workload& work_;
   const Study& study_;
-  const RunOptions& options_;
-  PartsFolder& parts_;
-  RunIndex& index_;
-  const std::function<void()>& before_saving_;
   std::vector<std::int32_t> places_;
   std::atomic<std::size_t> next_ = 0;
   std::atomic<bool> stopping_ = false;
@@ -190,10 +178,6 @@ class WorkPool {
 
 }  // namespace
 
-void ComputeMissingRuns(const Binding& binding, RunGuard& guard, const RunOptions& options,
-                        PartsFolder& parts, RunIndex& index,
-                        const std::function<void()>& before_saving) {
-  WorkPool(binding, guard, options, parts, index, before_saving).Run();
-}
+void ComputeMissingRuns(const Workload& work) { WorkPool(work).Run(); }
 
 }  // namespace qdlab

@@ -5,7 +5,6 @@
 
 #include <algorithm>
 #include <cerrno>
-#include <cstring>
 #include <utility>
 
 namespace qdlab::hdf5 {
@@ -261,15 +260,13 @@ void DatasetWriter::Close() {
 DatasetReader::DatasetReader(const Handle& file, std::string name, Element element)
     : name_(std::move(name)), dataset_(H5Dopen2(file.id(), name_.c_str(), H5P_DEFAULT), name_) {
   const Handle space(H5Dget_space(dataset_.id()), name_);
-  if (H5Sget_simple_extent_ndims(space.id()) != 1) throw Error(name_, 0);
+  Require(H5Sget_simple_extent_ndims(space.id()) == 1);
   count_ = H5Sget_simple_extent_npoints(space.id());
   if (element == Element::kText) {
     constexpr std::size_t kWidest = 1U << 24U;
     type_ = Handle(H5Dget_type(dataset_.id()), name_);
-    if (H5Tget_class(type_.id()) != H5T_STRING || H5Tis_variable_str(type_.id()) != 0 ||
-        H5Tget_size(type_.id()) > kWidest) {
-      throw Error(name_, 0);
-    }
+    Require(H5Tget_class(type_.id()) == H5T_STRING && H5Tis_variable_str(type_.id()) == 0 &&
+            H5Tget_size(type_.id()) <= kWidest);
   } else {
     type_ = MemoryType(element, 0);
   }
@@ -278,7 +275,7 @@ DatasetReader::DatasetReader(const Handle& file, std::string name, Element eleme
 
 void DatasetReader::Fill() {
   const hsize_t count = std::min<hsize_t>(ChunkElements(size_), count_ - read_);
-  if (count == 0) throw Error(name_, 0);
+  Require(count > 0);
   buffer_.resize(count * size_);
   const auto [in_memory, in_file] = SelectRange(dataset_, read_, count, name_);
   Check(
@@ -291,18 +288,6 @@ void DatasetReader::Fill() {
 const char* DatasetReader::Take() {
   if (taken_ == buffer_.size()) Fill();
   return buffer_.data() + std::exchange(taken_, taken_ + size_);
-}
-
-std::int64_t DatasetReader::Integer() {
-  std::int64_t value = 0;
-  std::memcpy(&value, Take(), sizeof value);
-  return value;
-}
-
-double DatasetReader::Real() {
-  double value = 0;
-  std::memcpy(&value, Take(), sizeof value);
-  return value;
 }
 
 std::string DatasetReader::Text() {

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstdint>
+#include <cstring>
 #include <filesystem>
 #include <stdexcept>
 #include <string>
@@ -89,17 +90,28 @@ class DatasetWriter {
 
 class DatasetReader {
  public:
+  DatasetReader() = default;
   DatasetReader(const Handle& file, std::string name, Element element);
 
   [[nodiscard]] std::uint64_t size() const { return count_; }
+  // Throws Error, which names this dataset, unless what was read from it is sound.
+  void Require(bool sound) const {
+    if (!sound) throw Error(name_, 0);
+  }
   // The next element. All throw Error past the end.
-  [[nodiscard]] std::int64_t Integer();
-  [[nodiscard]] double Real();
+  [[nodiscard]] std::int64_t Integer() { return Number<std::int64_t>(); }
+  [[nodiscard]] double Real() { return Number<double>(); }
   [[nodiscard]] std::string Text();
   // All that is left of a dataset of bytes.
   [[nodiscard]] std::string Bytes();
 
  private:
+  template <typename T>
+  T Number() {
+    T value = 0;
+    std::memcpy(&value, Take(), sizeof value);
+    return value;
+  }
   const char* Take();
   void Fill();
 

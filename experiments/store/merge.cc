@@ -2,7 +2,6 @@
 
 #include <fmt/format.h>
 
-#include <algorithm>
 #include <set>
 #include <utility>
 
@@ -11,7 +10,6 @@
 #include "qdlab/experiments/resume/parts_folder.h"
 #include "qdlab/experiments/resume/saved_runs.h"
 #include "qdlab/experiments/store/provenance.h"
-#include "qdlab/experiments/store/result_writer.h"
 #include "qdlab/experiments/store/run_source.h"
 #include "qdlab/experiments/suite/identity.h"
 #include "qdlab/support/text.h"
@@ -87,10 +85,7 @@ MergeSummary Merge(const std::vector<std::filesystem::path>& inputs, const Merge
   RequireNothingLost(options, header, index, parts);
   AddExecutions(header.executions, {ThisExecution(options.command)});
   index.NoteCounts(header.study);
-  std::int64_t place = 0;
-  WriteResultFile(options.output, parts.path(), header, index.message_width(),
-                  [&](RunRecord& run) { return index.ReadNext(place, run); });
-  parts.Clear();
+  parts.Finish(header, index);
   return summary;
 }
 

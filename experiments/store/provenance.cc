@@ -1,16 +1,13 @@
 #include "qdlab/experiments/store/provenance.h"
 
 #include <dlfcn.h>
+#include <fmt/chrono.h>
 #include <fmt/format.h>
 #include <nlopt.h>
 #include <sys/utsname.h>
-#if defined(__x86_64__)
-#include <cpuid.h>
-#endif
 
 #include <algorithm>
 #include <boost/version.hpp>
-#include <cstring>
 #include <ctime>
 #include <fstream>
 
@@ -25,19 +22,6 @@
 namespace qdlab {
 namespace {
 
-#if defined(__x86_64__)
-std::string CpuModel() {
-  // Three leaves hold 16 bytes of the name each, and the last word ends it.
-  constexpr unsigned kFirstBrandLeaf = 0x80000002;
-  std::array<unsigned, 13> brand{};
-  for (unsigned leaf = 0; leaf < 3; ++leaf) {
-    unsigned* const words = &brand.at(4 * leaf);
-    if (__get_cpuid(kFirstBrandLeaf + leaf, words, words + 1, words + 2, words + 3) == 0)
-      return "unknown";
-  }
-  return Split(reinterpret_cast<const char*>(brand.data()), '\n').front();
-}
-#else
 // The architecture, and what Linux says of the first core. On Arm that is a maker's and a part's
 // number, and no name.
 std::string CpuModel() {
@@ -53,7 +37,6 @@ std::string CpuModel() {
   }
   return model;
 }
-#endif
 
 std::string LibraryVersions() {
   std::array<int, 3> nlopt{};
@@ -61,15 +44,6 @@ std::string LibraryVersions() {
   return fmt::format("Boost {}.{}, HDF5 {}, NLopt {}.{}.{}, SLEEF {}, {}", BOOST_VERSION / 100000,
                      BOOST_VERSION / 100 % 1000, hdf5::Version(), nlopt[0], nlopt[1], nlopt[2],
                      SleefVersion(), QDLAB_LIBRARIES);
-}
-
-std::string UtcNow() {
-  const std::time_t now = std::time(nullptr);
-  std::tm parts{};
-  gmtime_r(&now, &parts);
-  std::array<char, 32> text{};
-  std::strftime(text.data(), text.size(), "%Y-%m-%dT%H:%M:%SZ", &parts);
-  return text.data();
 }
 
 // The file that this code was loaded from. In the Python module, the executable is the interpreter.
@@ -102,7 +76,7 @@ std::uint64_t ThisBuild() {
 Execution ThisExecution(const std::string& command) {
   return {.build = ThisBuild(),
           .facts = {{"command", command},
-                    {"date", UtcNow()},
+                    {"date", fmt::format("{:%Y-%m-%dT%H:%M:%SZ}", fmt::gmtime(std::time(nullptr)))},
                     {"version", QDLAB_VERSION},
                     {"commit", QDLAB_COMMIT},
                     {"dirty", QDLAB_DIRTY},
@@ -133,9 +107,7 @@ void AddExecutions(std::vector<Execution>& executions, const std::vector<Executi
       return known.build == execution.build &&
              known.facts.at("command") == execution.facts.at("command");
     };
-    if (std::none_of(executions.begin(), executions.end(), repeats)) {
-      executions.push_back(execution);
-    }
+    if (std::ranges::none_of(executions, repeats)) executions.push_back(execution);
   }
 }
 

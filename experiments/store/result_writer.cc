@@ -148,7 +148,7 @@ void WriteResultFile(const std::filesystem::path& path, const std::filesystem::p
     RunDatasetWriters datasets(file, header.study, message_width);
     for (RunRecord run; next_run(run);) datasets.Append(run);
     datasets.Close();
-    Additions(path).CopyTo(file);
+    CarryAdditions(path, file);
     file.Close();
   } catch (const hdf5::Error& error) {
     throw std::system_error(error.code == 0 ? EIO : error.code, std::generic_category(),

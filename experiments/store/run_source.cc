@@ -2,12 +2,9 @@
 
 #include <fmt/format.h>
 
-#include <optional>
-
 #include "qdlab/core/error.h"
 #include "qdlab/experiments/resume/parts_folder.h"
 #include "qdlab/experiments/resume/saved_runs.h"
-#include "qdlab/experiments/store/result_reader.h"
 #include "qdlab/support/text.h"
 
 namespace qdlab {
@@ -15,25 +12,17 @@ namespace qdlab {
 RunSource::RunSource(const std::filesystem::path& path, const ReadOptions& options, bool audit) {
   const std::vector<Attempt> attempts = SavedAttempts(path);
   if (attempts.empty()) {
-    file_ = std::make_unique<ResultFileReader>(path, options, audit);
+    file_.emplace(path, options, audit);
     header_ = file_->header();
     coverage_ = file_->coverage();
     return;
   }
   header_ = ResultFileReader(attempts.back().header).header();
-  index_ = std::make_unique<RunIndex>(header_.study, "");
+  index_.emplace(header_.study, "");
   header_.executions = IndexSavedRuns(path, header_, *index_).executions;
   index_->NoteCounts(header_.study);
   coverage_ = index_->coverage();
 }
-
-RunSource::~RunSource() = default;
-
-bool RunSource::Next(RunRecord& run) {
-  return file_ ? file_->Next(run) : index_->ReadNext(place_, run);
-}
-
-std::string RunSource::discrepancy() const { return file_ ? file_->discrepancy() : ""; }
 
 RunRecord FindRun(RunSource& source, std::string_view id) {
   std::optional<RunRecord> found;

@@ -1,15 +1,13 @@
 #pragma once
 
 #include <filesystem>
-#include <memory>
+#include <optional>
 #include <string>
 
-#include "qdlab/experiments/results.h"
+#include "qdlab/experiments/resume/run_index.h"
+#include "qdlab/experiments/store/result_reader.h"
 
 namespace qdlab {
-
-class ResultFileReader;
-class RunIndex;
 
 // The finished runs of an output, in order and one at a time: those of the result file, or while
 // it is unfinished, all that has been saved for it. Throws InputError for a bad file.
@@ -20,19 +18,20 @@ class RunSource {
                      bool audit = false);
   RunSource(const RunSource&) = delete;
   RunSource& operator=(const RunSource&) = delete;
-  ~RunSource();
 
   [[nodiscard]] const ResultHeader& header() const { return header_; }
   [[nodiscard]] const Coverage& coverage() const { return coverage_; }
 
-  [[nodiscard]] bool Next(RunRecord& run);
-  [[nodiscard]] std::string discrepancy() const;
+  [[nodiscard]] bool Next(RunRecord& run) {
+    return file_ ? file_->Next(run) : index_.value().ReadNext(place_, run);
+  }
+  [[nodiscard]] std::string discrepancy() const { return file_ ? file_->discrepancy() : ""; }
 
  private:
   ResultHeader header_;
   Coverage coverage_;
-  std::unique_ptr<ResultFileReader> file_;
-  std::unique_ptr<RunIndex> index_;
+  std::optional<ResultFileReader> file_;
+  std::optional<RunIndex> index_;
   std::int64_t place_ = 0;
 };
 
