@@ -21,7 +21,7 @@ using TextRows = std::vector<std::vector<std::string>>;
 
 Json SolutionJson(const NamedSetup& setup, const Summary& summary) {
   Json json = {{"problem", setup.problem},
-               {"method", setup.method->name},
+               {"method", setup.method.name},
                {"seed", static_cast<std::int64_t>(setup.options.seed)},
                {"status", Name(summary.status)},
                {"certificate", Name(summary.certificate)},
@@ -33,7 +33,7 @@ Json SolutionJson(const NamedSetup& setup, const Summary& summary) {
   json["x"] = summary.x;
   if (!setup.instance.variable_names.empty()) json["names"] = setup.instance.variable_names;
   AddMultipliers(setup.instance, summary.multipliers, json);
-  AddCounts(summary.counts, setup.method->counts_qps || summary.counts.qps > 0, json);
+  AddCounts(summary.counts, setup.method.counts_qps || summary.counts.qps > 0, json);
   json["own_counts"] = summary.own_counts;
   json["seconds"] = summary.seconds;
   return json;
@@ -43,7 +43,7 @@ void PrintSolution(const NamedSetup& setup, const Summary& summary) {
   constexpr std::size_t kMostShown = 200;
   const Counts& counts = summary.counts;
   TextRows rows = {{"problem", setup.problem},
-                   {"method", setup.method->name},
+                   {"method", setup.method.name},
                    {"status", fmt::format("{}{}{}", Name(summary.status),
                                           summary.message.empty() ? "" : ": ", summary.message)},
                    {"certificate", std::string(Name(summary.certificate))}};
@@ -59,7 +59,7 @@ void PrintSolution(const NamedSetup& setup, const Summary& summary) {
                       : fmt::format("{}, and {} in the last stop check", count, check);
   };
   rows.push_back({"iterations", std::to_string(counts.iterations)});
-  if (setup.method->counts_qps || counts.qps > 0) {
+  if (setup.method.counts_qps || counts.qps > 0) {
     rows.push_back({"QPs", with_check(counts.qps, counts.stop_qps)});
   }
   if (counts.hessian_evals > 0) rows.push_back({"Hessians", std::to_string(counts.hessian_evals)});
@@ -122,7 +122,7 @@ void Solve(const Arguments& arguments, const Registry& registry) {
   const bool traced = arguments.Has("trace");
 
   Json trace = Json::array();
-  Path path = {setup.method->name, MethodRank(setup.method->name)};
+  Path path = {setup.method.name, MethodRank(setup.method.name)};
   Options watched = setup.options;
   if (traced || plot) {
     watched.on_iteration = [&](const Iteration& iteration) {
@@ -130,23 +130,23 @@ void Solve(const Arguments& arguments, const Registry& registry) {
       if (traced && !json) PrintIteration(iteration);
       if (traced && json && iteration.winner != Winner::kStart) {
         trace.push_back(IterationJson(iteration, setup.instance.problem->shape().has_constraints,
-                                      setup.method->counts_qps));
+                                      setup.method.counts_qps));
       }
     };
   }
   MultistartSummary result;
   if (arguments.Has("starts")) {
-    result = Multistart(setup.instance, multistart, setup.options, *setup.method);
+    result = Multistart(setup.instance, multistart, setup.options, setup.method);
     // The best run is made again to be watched, which its seed allows.
     setup.start =
         MultistartPoint(setup.instance, multistart, setup.options.seed, result.best_start);
     watched.seed = MultistartSeed(setup.options.seed, result.best_start);
     if (watched.on_iteration && result.best.limit != Limit::kCancelled)
-      static_cast<void>(Minimize(*setup.instance.problem, setup.start, watched, *setup.method));
+      static_cast<void>(Minimize(*setup.instance.problem, setup.start, watched, setup.method));
   } else {
     result.best = setup.stored
                       ? setup.stored(setup.start, watched)
-                      : Minimize(*setup.instance.problem, setup.start, watched, *setup.method);
+                      : Minimize(*setup.instance.problem, setup.start, watched, setup.method);
   }
 
   if (json) {

@@ -39,10 +39,6 @@ Family FamilyNamed(const Arguments& arguments, const Registry& registry) {
   return ModelFamily(name, text, model);
 }
 
-InstanceSeeds SeedsFrom(std::uint64_t seed) {
-  return {DeriveSeed(seed, "instance"), DeriveSeed(seed, "standard start")};
-}
-
 NamedSetup FromOperand(const Arguments& arguments, const Registry& registry) {
   if (arguments.operands.empty())
     throw InputError("name a problem or a model file, or give --from and --run");
@@ -54,18 +50,19 @@ NamedSetup FromOperand(const Arguments& arguments, const Registry& registry) {
   NamedSetup setup;
   setup.problem = family.name + DescribeSettings(settings, family.parameters);
   try {
-    setup.instance = family.make(settings, SeedsFrom(seed));
+    setup.instance =
+        family.make(settings, {DeriveSeed(seed, "instance"), DeriveSeed(seed, "standard start")});
   } catch (const std::bad_alloc&) {
     throw OutOfMemory("the problem " + setup.problem);
   }
   setup.start = setup.instance.start;
-  setup.method = &registry.FindMethod(arguments.Text("method").value_or("fast"));
+  setup.method = registry.FindMethod(arguments.Text("method").value_or("fast"));
   return setup;
 }
 
 NamedSetup FromStoredRun(const Arguments& arguments, const Registry& registry) {
   if (!arguments.operands.empty()) throw InputError("--from gives the problem, so name none");
-  RunSource source(arguments.Required("from"), {.points = false, .histories = false});
+  RunSource source(arguments.Required("from"), kTableOnly);
   const RunRecord run = FindRun(source, arguments.Required("run"));
   const auto shared_study = std::make_shared<Study>(source.header().study);
   Study& study = *shared_study;
@@ -100,6 +97,8 @@ NamedSetup FromStoredRun(const Arguments& arguments, const Registry& registry) {
   // A default that followed another parameter goes on following it, if a flag changes that one.
   for (const std::string& name : method.unkeyed) method.settings.erase(name);
   NamedSetup setup = {binding->Prepare(run.cell, run.replicate), problem.label};
+  setup.method = method.outside ? Method{.name = method.name, .counts_qps = false}
+                                : registry.FindMethod(method.name);
   if (!method.outside && !method.restart && problem.transform.empty()) return setup;
   if (arguments.Has("starts")) {
     throw InputError(
@@ -153,13 +152,13 @@ NamedSetup SetUpRun(const Arguments& arguments, const Registry& registry) {
   options.seed = arguments.Integer("seed", 0).value_or(options.seed);
   if (arguments.Has("target")) options.target = arguments.Number("target");
   OverrideBudget(arguments, options.budget);
-  for (const auto& [name, value] : arguments.Assignments("option", setup.method->parameters))
+  for (const auto& [name, value] : arguments.Assignments("option", setup.method.parameters))
     options.settings[name] = value;
   for (const char* name : {"delta", "m"}) {
     if (const std::optional<double> value = arguments.Number(name)) options.settings[name] = *value;
   }
   if (arguments.Has("no-stop-check") &&
-      FindParameter(setup.method->parameters, "stop_check") != nullptr) {
+      FindParameter(setup.method.parameters, "stop_check") != nullptr) {
     options.settings["stop_check"] = 0;
   }
   return setup;

@@ -11,6 +11,7 @@ namespace qdlab {
 
 struct NamedSetup : RunSetup {
   std::string problem;
+  Method method = {};  // Of an outside method, only the name.
   // Set for a stored run that one call of Minimize does not make: one that restarts, is
   // transformed, or whose method is an outside one.
   std::function<Summary(ConstSpan start, const Options& options)> stored = {};

@@ -40,46 +40,35 @@ bool DefinesWithAll(const OutsideMethod& earlier, const OutsideMethod& code) {
   });
 }
 
-class FileCarrier {
- public:
-  FileCarrier(Study& study, const Study& earlier) : study_(study), earlier_(earlier) {}
-
-  void Carry(const OutsideMethod& old, OutsideMethod& code) {
-    std::vector<CodeFile> same;
-    std::vector<CodeFile> changed;
-    for (const CodeFile& file : old.files) {
-      if (file.role == FileRole::kFormer || FindCodeFile(code, file.name) != nullptr) continue;
-      const std::uint64_t now = Hash(std::filesystem::path(code.folder) / file.name);
-      if (now == file.hash) {
-        same.push_back(file);
-      } else {
-        changed.push_back({file.name, FileRole::kFormer, now});
-      }
+// `old` is the same code in the study `earlier`. `hashes` remembers the files that have been read.
+void CarryOver(const Study& earlier, const OutsideMethod& old, Study& study, OutsideMethod& code,
+               std::map<std::filesystem::path, std::uint64_t>& hashes) {
+  std::vector<CodeFile> same;
+  std::vector<CodeFile> changed;
+  for (const CodeFile& file : old.files) {
+    if (file.role == FileRole::kFormer || FindCodeFile(code, file.name) != nullptr) continue;
+    const std::filesystem::path path = std::filesystem::path(code.folder) / file.name;
+    const std::uint64_t now =
+        hashes.contains(path) ? hashes[path] : hashes[path] = HashOnDisk(path);
+    if (now == file.hash) {
+      same.push_back(file);
+    } else {
+      changed.push_back({file.name, FileRole::kFormer, now});
     }
-    code.files.insert(code.files.end(), changed.begin(), changed.end());
-    if (changed.empty() && ChangedFile(old, code).empty() && DefinesWithAll(old, code)) {
-      // Release 2 counted a Python file's imports among the defining files, and so had other keys.
-      code.content = old.content;
-      for (CodeFile& file : same) {
-        // The watch reads the others again.
-        const bool stored = file.file >= 0 && file.role == FileRole::kDefining;
-        file.file = stored ? InternFile(earlier_.files[file.file], study_.files) : -1;
-        code.files.push_back(file);
-      }
+  }
+  code.files.insert(code.files.end(), changed.begin(), changed.end());
+  if (changed.empty() && ChangedFile(old, code).empty() && DefinesWithAll(old, code)) {
+    // Release 2 counted a Python file's imports among the defining files, and so had other keys.
+    code.content = old.content;
+    for (CodeFile& file : same) {
+      // The watch reads the others again.
+      const bool stored = file.file >= 0 && file.role == FileRole::kDefining;
+      file.file = stored ? InternFile(earlier.files[file.file], study.files) : -1;
+      code.files.push_back(file);
     }
-    SortFoundFiles(code);
   }
-
- private:
-  std::uint64_t Hash(const std::filesystem::path& path) {
-    const auto known = hashes_.find(path);
-    return known != hashes_.end() ? known->second : hashes_[path] = HashOnDisk(path);
-  }
-
-  Study& study_;
-  const Study& earlier_;
-  std::map<std::filesystem::path, std::uint64_t> hashes_;
-};
+  SortFoundFiles(code);
+}
 
 }  // namespace
 
@@ -169,10 +158,10 @@ void CarryOverCodeFiles(Study& study, const Study& earlier) {
   };
   std::multimap<decltype(definition({})), const OutsideMethod*> olds;
   for (const OutsideMethod* old : OutsideCodeOf(earlier)) olds.emplace(definition(*old), old);
-  FileCarrier carrier(study, earlier);
+  std::map<std::filesystem::path, std::uint64_t> hashes;
   for (OutsideMethod* code : OutsideCodeOf(study)) {
     for (auto [old, end] = olds.equal_range(definition(*code)); old != end; ++old) {
-      carrier.Carry(*old->second, *code);
+      CarryOver(earlier, *old->second, study, *code, hashes);
     }
   }
   for (ProblemCase& problem : study.problems) {

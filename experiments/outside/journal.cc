@@ -1,12 +1,10 @@
 #include "qdlab/experiments/outside/journal.h"
 
-#include <fcntl.h>
 #include <sys/mman.h>
 #include <unistd.h>
 
 #include <algorithm>
 #include <cerrno>
-#include <cstdio>
 #include <memory>
 #include <system_error>
 #include <type_traits>
@@ -31,22 +29,6 @@ struct EntryHead {
 
 std::size_t EntryBytes(std::size_t variables) {
   return sizeof(EntryHead) + variables * sizeof(double);
-}
-
-[[noreturn]] void ThrowCannotShare() {
-  throw std::system_error(errno, std::generic_category(), "cannot share memory with a worker");
-}
-
-Descriptor NamelessFile() {
-#ifdef MFD_CLOEXEC
-  return Descriptor(memfd_create("qdlab-journal", MFD_CLOEXEC));
-#else
-  std::FILE* const file = std::tmpfile();
-  if (file == nullptr) ThrowCannotShare();
-  Descriptor copy(fcntl(fileno(file), F_DUPFD_CLOEXEC, 0));
-  std::fclose(file);
-  return copy;
-#endif
 }
 
 }  // namespace
@@ -83,17 +65,19 @@ FlatBudget::FlatBudget(const Budget& budget)
   own_.Assign(budget.own);
 }
 
-Journal::Journal(int variables) : Journal(NamelessFile(), variables) {}
+Journal::Journal(int variables)
+    : Journal(Descriptor(memfd_create("qdlab-journal", MFD_CLOEXEC)), variables) {}
 
 Journal::Journal(Descriptor file, int variables)
     : file_(std::move(file)),
       log_offset_(sizeof(Header) + variables * sizeof(double)),
       bytes_(log_offset_ + EntryBytes(variables) + kSpareLogBytes) {
-  if (file_.get() < 0 || ftruncate(file_.get(), static_cast<off_t>(bytes_)) != 0) {
-    ThrowCannotShare();
+  if (ftruncate(file_.get(), static_cast<off_t>(bytes_)) == 0) {
+    memory_ = mmap(nullptr, bytes_, PROT_READ | PROT_WRITE, MAP_SHARED, file_.get(), 0);
   }
-  memory_ = mmap(nullptr, bytes_, PROT_READ | PROT_WRITE, MAP_SHARED, file_.get(), 0);
-  if (memory_ == MAP_FAILED) ThrowCannotShare();  // NOLINT(performance-no-int-to-ptr)
+  if (memory_ == nullptr || memory_ == MAP_FAILED) {  // NOLINT(performance-no-int-to-ptr)
+    throw std::system_error(errno, std::generic_category(), "cannot share memory with a worker");
+  }
 }
 
 Journal::~Journal() { munmap(memory_, bytes_); }

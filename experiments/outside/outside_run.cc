@@ -30,9 +30,8 @@ class OutsideRun {
         process_.journal && std::ssize(task_.start) == task_.problem.shape().variables
             ? ProblemFingerprint(task_.problem, task_.start)
             : 0;
-    const Method method = OutsideSolver([&](Oracle& oracle, ConstSpan start) {
-      return task_.python.Guard(oracle, [&] { return Solve(oracle, start, fingerprint); });
-    });
+    const Method method = OutsideSolver(
+        [&](Oracle& oracle, ConstSpan start) { return Solve(oracle, start, fingerprint); });
     Options options = task_.options;
     options.settings.clear();
     Summary summary =
@@ -47,13 +46,18 @@ class OutsideRun {
 
  private:
   Status Solve(Oracle& oracle, ConstSpan start, std::uint64_t fingerprint) {
+    if (!process_.child) {
+      if (IsCancelled(task_.options.cancel)) oracle.CheckClock();
+      oracle.set_message(process_.failure);
+      return Status::kEvaluationError;
+    }
     ChildProcess& child = *process_.child;
     process_.ready = false;
     process_.used = true;
     child.ForgetErrors();
     child.set_watch([&] { Watch(oracle); });
     try {
-      if (process_.journal && Delegate(task_.start, fingerprint)) return Status::kReturned;
+      if (process_.journal && Delegate(oracle, task_.start, fingerprint)) return Status::kReturned;
       return Converse(child, oracle, start, method_.options);
     } catch (const MethodFailure& failure) {
       oracle.set_message(failure.what());
@@ -68,7 +72,8 @@ class OutsideRun {
   }
 
   // False if the worker lacks the problem.
-  bool Delegate(ConstSpan start, std::uint64_t fingerprint) {
+  bool Delegate(Oracle& oracle, ConstSpan start, std::uint64_t fingerprint) {
+    const double before_fork = oracle.Seconds();
     const Options& options = task_.options;
     process_.journal->Begin({task_.cell, task_.replicate, static_cast<int>(start.size()),
                              FlatBudget(options.budget), options.target, options.seed, fingerprint},
@@ -81,6 +86,10 @@ class OutsideRun {
       task_.use.slowed |= line.word == "slowed";
       if (line.word == "finished" || line.word == "slowed") return true;
       if (line.word == "lacking") return delegated_ = false;
+      if (line.word == "forked") {
+        oracle.ExcludeTime(oracle.Seconds() - before_fork);
+        continue;
+      }
       if (line.word != "full") throw MethodFailure("the worker wrote " + line.Quoted());
       DrainJournal();
       worker.Send("drained\n");
@@ -109,8 +118,7 @@ class OutsideRun {
 
   // Throws RunEnded or MethodFailure if we are to wait no longer.
   void Watch(Oracle& oracle) {
-    const std::atomic<bool>* const cancel = task_.options.cancel;
-    const bool cancelled = cancel != nullptr && *cancel;
+    const bool cancelled = IsCancelled(task_.options.cancel);
     const Journal::Header* const shared = delegated_ ? &process_.journal->header() : nullptr;
     const double silent =
         delegated_ ? silence_.Seconds(shared->work, shared->busy)

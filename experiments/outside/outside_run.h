@@ -22,6 +22,7 @@ struct MethodProcess {
   bool ready = false;    // It has asked for a run, and has not yet been given one.
   bool used = false;     // It has been given a run before.
   std::string versions;  // Of a worker's Python and libraries.
+  std::string failure;   // Why it could not be started.
 };
 
 // How the processes of a run are to be chosen, and what became of them.
@@ -40,19 +41,6 @@ struct PythonProblems {
   std::function<Instance(const ProblemCase&, const InstanceSeeds&)> make;
   // What such a problem threw, with its place in the user's files.
   std::function<std::string(const std::exception&)> describe;
-
-  // Calls solve(). If the problem throws, the run ends in an error, and so keeps its counts and its
-  // best point. `run` is its Oracle or its Run.
-  template <typename Messenger, typename Solve>
-  Status Guard(Messenger& run, const Solve& solve) const {
-    try {
-      return solve();
-    } catch (const std::exception& error) {
-      if (!describe) throw;
-      run.set_message("the problem failed: " + describe(error));
-      return Status::kEvaluationError;
-    }
-  }
 };
 
 // One run of a study, or one start of a run that restarts.
@@ -64,15 +52,14 @@ struct OutsideTask {
   ConstSpan start;
   const Options& options;
   ProcessUse& use;
-  const PythonProblems& python;
 };
 
 // What stands for an outside method in qdlab::Minimize. Like `fast`, it is given a start that is
 // inside the bounds.
 [[nodiscard]] Method OutsideSolver(const std::function<Status(Oracle&, ConstSpan start)>& solve);
 
-// Minimize, with a process that is ready as the method. If the method breaks down, the summary has
-// the best point so far and says why, and process.child is gone.
+// Minimize, with a process that is ready, or could not be started, as the method. If the method
+// breaks down, the summary has the best point so far and says why, and process.child is gone.
 [[nodiscard]] Summary MinimizeOutside(MethodProcess& process, const OutsideTask& task);
 
 }  // namespace qdlab

@@ -9,10 +9,10 @@
 
 #include "qdlab/core/error.h"
 #include "qdlab/experiments/outside/patience.h"
+#include "qdlab/experiments/outside/process_pool.h"
 #include "qdlab/experiments/outside/protocol.h"
 #include "qdlab/experiments/outside/python_worker.h"
 #include "qdlab/experiments/resume/segment.h"
-#include "qdlab/experiments/run/execute.h"
 #include "qdlab/experiments/suite/hash.h"
 #include "qdlab/experiments/suite/identity.h"
 #include "qdlab/support/text.h"
@@ -109,41 +109,29 @@ const std::string* RecordingOf(const Study& study, const ProblemCase& problem,
   return found == problem.recordings.end() ? nullptr : &study.files[found->second].bytes;
 }
 
-RunRecord RunInProblemWorker(Binding& binding, const ProblemOrder& order,
-                             const std::atomic<bool>* cancel) {
+RunRecord RunInProblemWorker(Binding& binding, int cell, std::int64_t replicate,
+                             const ExecuteOptions& options) {
   const Study& study = binding.study();
-  const OutsideMethod& method = study.MethodOf(order.cell).outside;
+  const OutsideMethod& method = study.MethodOf(cell).outside;
   ProcessPool& pool = binding.processes();
-  MethodProcess worker = pool.Take(study.ProblemOf(order.cell).outside, 0, cancel, order.alone);
-  const double limit = order.ignore_clock ? kInfinity : study.BudgetOf(order.cell).seconds;
+  MethodProcess worker = pool.Take(study.ProblemOf(cell).outside, 0, options.cancel, options.alone);
+  const double limit = options.ignore_clock ? kInfinity : study.BudgetOf(cell).seconds;
   worker.child->set_watch([&, silence = Silence()]() mutable {
-    if (cancel != nullptr && *cancel) throw MethodFailure("cancelled");
+    if (IsCancelled(options.cancel)) throw MethodFailure("cancelled");
     if (silence.Seconds(0) > limit + kSecondsPastLimit) {
       throw MethodFailure("it hung, and was killed long after the limit on time");
     }
   });
   // A fork could not keep an outside method's processes for the next run.
   const std::string answer = AskProblemWorker(
-      worker, fmt::format("run {} {} {:d} {:d} {:d}", order.cell, order.replicate,
-                          order.ignore_clock, order.alone || pool.IsIsolated(method), !method));
+      worker, fmt::format("run {} {} {:d} {:d} {:d}", cell, replicate, options.ignore_clock,
+                          options.alone || pool.IsIsolated(method), !method));
   RunRecord run;
   UnpackRun(boost::algorithm::unhex(answer.substr(2)), run);
   binding.process_use().shared = answer[0] == '1';
-  binding.process_use().slowed = ReadProtocolLine(*worker.child).word == "slowed" && !order.alone;
-  pool.Keep(std::move(worker), order.alone);
+  binding.process_use().slowed = ReadProtocolLine(*worker.child).word == "slowed" && !options.alone;
+  pool.Keep(std::move(worker), options.alone);
   return run;
-}
-
-ProblemServer::ProblemServer(Study study, Surroundings surroundings)
-    : study_(std::move(study)),
-      binding_(study_, registry_, /*trust=*/true, std::move(surroundings)) {}
-
-std::string ProblemServer::Run(const ProblemOrder& order) {
-  std::string record;
-  PackRun(Execute(binding_, order.cell, order.replicate,
-                  {.ignore_clock = order.ignore_clock, .alone = order.alone}),
-          record);
-  return fmt::format("{:d} {}", binding_.process_use().shared, boost::algorithm::hex(record));
 }
 
 }  // namespace qdlab

@@ -1,11 +1,9 @@
 #pragma once
 
-#include <atomic>
 #include <cstdint>
 #include <string>
 
-#include "qdlab/experiments/results.h"
-#include "qdlab/experiments/run/binding.h"
+#include "qdlab/experiments/run/execute.h"
 
 // A Python problem exists only in a Python process. Its worker therefore has a Binding of its own,
 // makes each run whole, and sends back the record. A built-in method then calls the user's function
@@ -22,30 +20,8 @@ void DescribePythonProblems(Study& study);
 [[nodiscard]] const std::string* RecordingOf(const Study& study, const ProblemCase& problem,
                                              const InstanceSeeds& seeds);
 
-// What the harness asks of a worker.
-struct ProblemOrder {
-  int cell = 0;
-  std::int64_t replicate = 0;
-  bool ignore_clock = false;  // See ExecuteOptions.
-  bool alone = false;         // See ProcessUse.
-};
-
-// The harness's side. Throws MethodFailure if the worker breaks down, and InputError if it refuses.
-[[nodiscard]] RunRecord RunInProblemWorker(Binding& binding, const ProblemOrder& order,
-                                           const std::atomic<bool>* cancel);
-
-// The worker's side.
-class ProblemServer {
- public:
-  ProblemServer(Study study, Surroundings surroundings);
-
-  // Makes a run, and returns the line that tells the harness of it.
-  [[nodiscard]] std::string Run(const ProblemOrder& order);
-
- private:
-  const Study study_;
-  const Registry registry_ = BuiltInRegistry();
-  Binding binding_;
-};
+// Throws MethodFailure if the worker breaks down, and InputError if it refuses.
+[[nodiscard]] RunRecord RunInProblemWorker(Binding& binding, int cell, std::int64_t replicate,
+                                           const ExecuteOptions& options);
 
 }  // namespace qdlab

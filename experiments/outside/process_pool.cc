@@ -4,11 +4,8 @@
 
 #include <algorithm>
 #include <cstdlib>
-#include <set>
 
 #include "qdlab/core/error.h"
-#include "qdlab/core/method.h"
-#include "qdlab/core/oracle.h"
 #include "qdlab/experiments/outside/code_files.h"
 #include "qdlab/experiments/outside/file_watch.h"
 #include "qdlab/experiments/outside/patience.h"
@@ -36,56 +33,7 @@ void WatchStart(ChildProcess& child, double timeout, const std::atomic<bool>* ca
   });
 }
 
-// A run whose method never got as far as its start.
-Summary FailedRun(const OutsideTask& task, const std::string& message) {
-  const Method method = OutsideSolver([&](Oracle& oracle, ConstSpan) {
-    if (IsCancelled(task.options.cancel)) oracle.CheckClock();
-    oracle.set_message(message);
-    return Status::kEvaluationError;
-  });
-  Options options = task.options;
-  options.settings.clear();
-  return Minimize(task.problem, task.start, options, method);
-}
-
 }  // namespace
-
-std::string DescribeUntrusted(const MethodCase& method) {
-  const OutsideMethod& outside = method.outside;
-  std::string code = "SciPy's " + outside.entry;
-  if (outside.kind == OutsideMethod::Kind::kCommand) {
-    code = "the command";
-    for (const std::string& word : outside.command) code += ' ' + ShellWord(word);
-  } else if (outside.kind == OutsideMethod::Kind::kPython && !outside.files.empty()) {
-    code = fmt::format("the stored Python file {}", outside.files[0].name);
-  }
-  return fmt::format("method '{}' runs {}; pass --trust if you trust the file that names it",
-                     Printable(method.label), Printable(code));
-}
-
-ProcessPool::ProcessPool(const Study& study, Surroundings surroundings)
-    : study_(study), surroundings_(std::move(surroundings)) {
-  for (int k = 0; k < std::ssize(study.methods); ++k) {
-    const MethodCase& method = study.methods[k];
-    if (!method.outside) continue;
-    Method& description =
-        descriptions_[k] = {.name = method.name,
-                            .version = method.version,
-                            .randomized = method.randomized,
-                            .counts_qps = false,
-                            .reproducible = false,
-                            .solve = [&method](Oracle&, ConstSpan, const Settings&) -> Status {
-                              throw InputError(DescribeUntrusted(method));
-                            }};
-    for (const auto& setting : method.settings) {
-      description.parameters.push_back({.name = setting.first, .default_value = setting.second});
-    }
-  }
-}
-
-const Method& ProcessPool::Describe(int cell) const {
-  return descriptions_.at(study_.cells[cell].method);
-}
 
 void ProcessPool::DismissAll() {
   const std::lock_guard lock(mutex_);
@@ -212,15 +160,12 @@ std::string ProcessPool::CheckImports(const std::atomic<bool>* cancel) {
 
 Summary ProcessPool::Minimize(const OutsideTask& task) {
   const OutsideMethod& method = study_.MethodOf(task.cell).outside;
-  if (task.options.settings != study_.MethodOf(task.cell).settings) {
-    throw InputError("the options of an outside method are set in its suite, and nowhere else");
-  }
   MethodProcess process;
   try {
     process =
         Take(method, TimeoutOf(method, task.options.budget), task.options.cancel, task.use.alone);
   } catch (const MethodFailure& failure) {
-    return FailedRun(task, failure.what());
+    process.failure = failure.what();
   }
   // A Python worker makes each run in a fork, and so is always as good as new.
   const bool shared = process.used && !RunsInPython(method);

@@ -15,9 +15,6 @@
 
 namespace qdlab {
 
-// Why a method that a result file names is not run: what it would run, and the flag that allows it.
-[[nodiscard]] std::string DescribeUntrusted(const MethodCase& method);
-
 // What the caller adds to the processes that it starts.
 struct Surroundings {
   // The study has just been read from its suite, so its code runs in that folder. Otherwise it runs
@@ -33,7 +30,8 @@ struct Surroundings {
 class ProcessPool {
  public:
   // The study must outlive it. No process starts until one is needed.
-  ProcessPool(const Study& study, Surroundings surroundings);
+  ProcessPool(const Study& study, Surroundings surroundings)
+      : study_(study), surroundings_(std::move(surroundings)) {}
   ProcessPool(const ProcessPool&) = delete;
   ProcessPool& operator=(const ProcessPool&) = delete;
   ~ProcessPool() { DismissAll(); }
@@ -42,9 +40,6 @@ class ProcessPool {
   // found before the work starts, and is not stored as a thousand failed runs. Returns the versions
   // of Python and its libraries; empty if the study has no such method. Throws InputError.
   [[nodiscard]] std::string CheckImports(const std::atomic<bool>* cancel);
-
-  // The name, version and options of a cell's method. Given to qdlab::Minimize, it throws.
-  [[nodiscard]] const Method& Describe(int cell) const;
 
   // One run. A failure of the method is its result, and is not thrown.
   [[nodiscard]] Summary Minimize(const OutsideTask& task);
@@ -73,7 +68,6 @@ class ProcessPool {
 
   const Study& study_;
   const Surroundings surroundings_;
-  std::map<int, Method> descriptions_;             // By index into Study::methods.
   std::mutex mutex_;                               // Guards the rest.
   std::map<std::uint64_t, Workplace> workplaces_;  // By ProgramId.
   std::set<std::uint64_t> isolated_;

@@ -24,12 +24,6 @@ struct PythonHost {
   std::filesystem::path package_parent;
 };
 
-// A process has one interpreter, so this is a fact about the process.
-PythonHost& TheHost() {
-  static PythonHost host;
-  return host;
-}
-
 // The current folder leaves sys.path, so that no file of the user's hides a module that we need.
 // The arguments are the folder that holds our package, and whether it goes before all others.
 constexpr std::string_view kWorkerScript = R"(import sys
@@ -54,10 +48,12 @@ std::filesystem::path PackageBesideProgram() {
   return {};
 }
 
-PythonHost DefaultHost() {
-  if (!TheHost().interpreter.empty()) return TheHost();
-  const std::string built_for = QDLAB_PYTHON_INTERPRETER;
-  return {FindProgram(built_for, {}) ? built_for : "python3", PackageBesideProgram()};
+// A process has one interpreter, so this is a fact about the process.
+PythonHost& TheHost() {
+  static PythonHost host = {
+      FindProgram(QDLAB_PYTHON_INTERPRETER, {}) ? QDLAB_PYTHON_INTERPRETER : "python3",
+      PackageBesideProgram()};
+  return host;
 }
 
 }  // namespace
@@ -67,7 +63,7 @@ void SetPythonHost(std::string interpreter, std::filesystem::path package_parent
 }
 
 std::vector<std::string> WorkerCommand() {
-  const PythonHost host = DefaultHost();
+  const PythonHost& host = TheHost();
   const char* const chosen = std::getenv("QDLAB_PYTHON");
   const bool own_choice = chosen != nullptr && *chosen != '\0';
   const std::string interpreter = own_choice ? chosen : host.interpreter;

@@ -1,8 +1,8 @@
 #pragma once
 
+#include <map>
 #include <memory>
-#include <string>
-#include <vector>
+#include <mutex>
 
 #include "qdlab/core/instance.h"
 #include "qdlab/core/method.h"
@@ -12,20 +12,16 @@
 
 namespace qdlab {
 
-// The arguments of one run: Minimize(*instance.problem, start, options, *method).
+// What a run is given, apart from its method.
 struct RunSetup {
   Instance instance;
   Vector start;
   Options options;
-  const Method* method = nullptr;
 };
 
 // The start of a draw, on that draw's instance.
 [[nodiscard]] Vector StartOf(const ProblemCase& problem, const Instance& instance,
                              const Draw& draw);
-
-// Options::target for an instance, if the problem has a target and the instance a best known value.
-[[nodiscard]] std::optional<double> TargetOf(const ProblemCase& problem, const Instance& instance);
 
 // The code behind a study's names. Models and data come from the study's own files, and are read
 // when first used. The study and the registry must outlive it. Each thread needs a copy of its own.
@@ -43,9 +39,9 @@ class Binding {
   // Of the run that this copy is making, or made last.
   [[nodiscard]] ProcessUse& process_use() { return process_use_; }
 
-  // These throw InputError if this program lacks the method or the problem. MethodOf also does
-  // for an outside method without trust. Such a Method only describes: Minimize and Solve run it.
-  [[nodiscard]] const Method& MethodOf(int cell) const;
+  // These throw InputError if this program lacks the method or the problem. For an outside method,
+  // MethodOf does so without trust, and is otherwise null.
+  [[nodiscard]] const Method* MethodOf(int cell) const;
   [[nodiscard]] const Family& FamilyOf(int cell) const;
   // Consecutive runs on one instance share it. The results hold until the next call of either.
   const Instance& InstanceOf(int cell, std::int64_t replicate);
@@ -53,20 +49,27 @@ class Binding {
   void DropInstance() { setup_.instance = {}; }
   [[nodiscard]] const RunSetup& Prepare(int cell, std::int64_t replicate);
 
-  // One descent of the cell's method on the replicate's instance. Every run goes through here.
-  [[nodiscard]] Summary Minimize(int cell, std::int64_t replicate, ConstSpan start,
-                                 const Options& options);
-  // A whole run: that one descent, or as many as MethodCase::restart asks for.
+  // A whole run: one descent, or as many as MethodCase::restart asks for.
   [[nodiscard]] Summary Solve(int cell, std::int64_t replicate, ConstSpan start,
                               const Options& options);
 
  private:
-  struct Families;
+  struct Families {
+    std::mutex mutex;
+    std::map<int, const Family*> by_problem;
+    std::map<std::uint64_t, Family> made;  // Those that the registry lacks.
+  };
+
+  [[nodiscard]] const Family& FindFamily(const ProblemCase& problem) const;
+
+  [[nodiscard]] Summary Descend(int cell, std::int64_t replicate, ConstSpan start,
+                                const Options& options);
 
   const Study* study_;
   const Registry* registry_;
   bool trusted_;
-  std::shared_ptr<Families> families_;  // Copies share them, so a file is read once.
+  // Copies share them, so a file is read once.
+  std::shared_ptr<Families> families_ = std::make_shared<Families>();
   std::shared_ptr<ProcessPool> processes_;
   ProcessUse process_use_;
   RunSetup setup_;

@@ -52,15 +52,12 @@ RunRecord ExecuteInWorker(Binding& binding, int cell, std::int64_t replicate,
   if (options.on_iteration) {
     throw InputError("the iterations on the Python problem '" + label + "' cannot be shown");
   }
-  RunRecord run;
+  RunRecord run = {cell, replicate};
   try {
-    run = RunInProblemWorker(binding, {cell, replicate, options.ignore_clock, options.alone},
-                             options.cancel);
+    run = RunInProblemWorker(binding, cell, replicate, options);
   } catch (const MethodFailure& failure) {
-    run.cell = cell;
-    run.replicate = replicate;
     RecordException(run, StoredMessage(std::string("in the problem's process, ") + failure.what()));
-    if (options.cancel != nullptr && *options.cancel) run.summary.limit = Limit::kCancelled;
+    if (IsCancelled(options.cancel)) run.summary.limit = Limit::kCancelled;
   }
   run.build = ThisBuild();
   return run;
@@ -69,16 +66,14 @@ RunRecord ExecuteInWorker(Binding& binding, int cell, std::int64_t replicate,
 RunRecord ExecuteOnce(Binding& binding, int cell, std::int64_t replicate,
                       const ExecuteOptions& options) {
   binding.process_use() = {.alone = options.alone};
-  // An outside method may count its QPs itself.
-  const bool counts_qps =
-      binding.MethodOf(cell).counts_qps || binding.study().MethodOf(cell).outside;
+  const Method* const built_in = binding.MethodOf(cell);
   static_cast<void>(binding.FamilyOf(cell));
-  const OutsideMethod& problem = binding.study().ProblemOf(cell).outside;
+  const ProblemCase& posed = binding.study().ProblemOf(cell);
+  const OutsideMethod& problem = posed.outside;
   const OutsideMethod& method = binding.study().MethodOf(cell).outside;
   const PythonProblems& python = binding.processes().python();
   // A recording is data. It serves where the problem's code may not run, or could show no
   // iterations.
-  const ProblemCase& posed = binding.study().ProblemOf(cell);
   const bool recorded = (!binding.trusted() || options.on_iteration) && !method &&
                         RecordingOf(binding.study(), posed,
                                     SeedsOf(posed, DrawOf(posed.design, replicate))) != nullptr;
@@ -88,10 +83,7 @@ RunRecord ExecuteOnce(Binding& binding, int cell, std::int64_t replicate,
     return ExecuteInWorker(binding, cell, replicate, options);
   if (problem) binding.DropInstance();
 
-  RunRecord run;
-  run.cell = cell;
-  run.replicate = replicate;
-  run.build = ThisBuild();
+  RunRecord run = {.cell = cell, .replicate = replicate, .build = ThisBuild()};
   try {
     SolveInto(run, binding, options);
   } catch (const std::exception& error) {
@@ -102,7 +94,8 @@ RunRecord ExecuteOnce(Binding& binding, int cell, std::int64_t replicate,
   run.summary.message =
       StoredMessage(std::move(run.summary.message), problem ? problem.folder : method.folder);
   if (!binding.study().storage.points) run.summary.x.clear();
-  if (!counts_qps) {
+  // An outside method may count its QPs itself.
+  if (built_in != nullptr && !built_in->counts_qps) {
     for (const CountField& count : kCountFields) {
       if (count.of_qps) run.summary.counts.*count.member = 0;
     }

@@ -6,7 +6,9 @@
 #include <cctype>
 #include <utility>
 
+#include "qdlab/core/baselines.h"
 #include "qdlab/core/error.h"
+#include "qdlab/experiments/outside/slsqp.h"
 
 namespace qdlab {
 namespace {
@@ -72,6 +74,18 @@ const Method& Registry::FindMethod(std::string_view name) const {
 const Family& Registry::FindFamily(std::string_view name) const {
   const Family* const built_in = only_catalogue_ ? FindInCatalogue(name) : nullptr;
   return built_in != nullptr ? *built_in : FindEntry(families(), "problem", name);
+}
+
+Registry BuiltInRegistry() {
+  Registry registry;
+  for (const Method& method :
+       {FullMethod(), RandomMethod(), CurvilinearMethod(), FastMethod(), DcaMethod(), SlsqpMethod(),
+        DemyanovMethod(), FeasibleMethod(), PraMethod(), BdcaMethod()}) {
+    registry.Add(method);
+  }
+  for (const Method& method : BaselineMethods()) registry.Add(method);
+  registry.only_catalogue_ = true;
+  return registry;
 }
 
 }  // namespace qdlab

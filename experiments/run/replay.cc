@@ -35,8 +35,8 @@ std::string DescribeVersions(const Binding& binding, int cell) {
                        stored, now);
   };
   const MethodCase& method = binding.study().MethodOf(cell);
-  if (const int now = binding.MethodOf(cell).version; now != method.version) {
-    return describe("method", method.name, method.version, now);
+  if (const Method* now = binding.MethodOf(cell); now && now->version != method.version) {
+    return describe("method", method.name, method.version, now->version);
   }
   const ProblemCase& problem = binding.study().ProblemOf(cell);
   const bool table = problem.origin == ProblemCase::Origin::kDataFile;

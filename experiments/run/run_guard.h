@@ -53,7 +53,7 @@ class RunGuard {
                                       const std::atomic<bool>* cancel, bool alone);
   [[nodiscard]] RunRecord Remake(Binding& binding, const RunRecord& run, bool alone);
   [[nodiscard]] bool IsRepeatable(Binding& binding, const RunRecord& made_alone);
-  [[nodiscard]] bool cancelled() const { return cancel_ != nullptr && *cancel_; }
+  [[nodiscard]] bool cancelled() const { return IsCancelled(cancel_); }
 
   const Study& study_;
   const std::atomic<bool>* cancel_;

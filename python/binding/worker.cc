@@ -2,15 +2,17 @@
 
 #include "qdlab/python/binding/worker.h"
 
+#include <boost/algorithm/hex.hpp>
 #include <cstdio>
 #include <memory>
 #include <string>
-#include <vector>
+#include <utility>
 
+#include "qdlab/core/error.h"
 #include "qdlab/experiments/outside/code_files.h"
-#include "qdlab/experiments/outside/delegate.h"
-#include "qdlab/experiments/outside/problem_worker.h"
 #include "qdlab/experiments/outside/python_worker.h"
+#include "qdlab/experiments/resume/segment.h"
+#include "qdlab/experiments/run/execute.h"
 #include "qdlab/experiments/store/study_json.h"
 #include "qdlab/experiments/suite/hash.h"
 #include "qdlab/experiments/suite/identity.h"
@@ -18,12 +20,10 @@
 namespace qdlab {
 namespace {
 
-Study StudyOfBrief(const std::string& study, const std::vector<std::string>& files) {
-  return StudyFromJson(study, [&](int k) { return files.at(k); });
-}
-
-// From Brief.make_problem and Sources.describe. The worker holds the GIL throughout.
-PythonProblems ProblemsOfBrief(const py::function& make, const py::function& describe) {
+// The worker holds the GIL throughout.
+PythonProblems ProblemsOfBrief(const py::object& brief) {
+  const py::object make = brief.attr("make_problem");
+  const py::object describe = brief.attr("sources").attr("describe");
   return {[make](const ProblemCase& problem, const InstanceSeeds& seeds) {
             const py::object made = make(HashText(ProgramId(problem.outside)),
                                          OptionsAsJson(problem.outside), PythonSeed(seeds));
@@ -37,33 +37,85 @@ PythonProblems ProblemsOfBrief(const py::function& make, const py::function& des
           }};
 }
 
-class MethodServer {
+// A worker's copy of the study, and the code behind its names. `brief` is a Brief of
+// _worker_brief.py.
+struct StudyServer {
+  StudyServer(const py::object& brief, Surroundings surroundings)
+      : study(StudyFromJson(
+            brief.attr("study").cast<std::string>(),
+            [&](int k) { return brief.attr("files")[py::int_(k)].cast<std::string>(); })),
+        binding(study, TheRegistry(), /*trust=*/true, std::move(surroundings)) {}
+
+  const Study study;
+  Binding binding;
+};
+
+// Makes the runs that the journal orders, on instances that it builds itself. See Journal.
+class MethodServer : StudyServer {
  public:
-  MethodServer(const std::string& study, const std::vector<std::string>& files, int journal,
-               const py::function& make, const py::function& describe)
-      : delegate_(StudyOfBrief(study, files), Descriptor(journal),
-                  ProblemsOfBrief(make, describe)) {}
+  MethodServer(const py::object& brief, int journal)
+      : StudyServer(brief, {.python = ProblemsOfBrief(brief)}),
+        journal_(Descriptor(journal), MostVariables(study)) {}
 
-  bool Prepare() { return delegate_.Prepare(); }
+  // Builds the instance, so that the forks in which runs are made need not. A Python problem is
+  // left to each fork, since making it may change its module.
+  bool Prepare() { return study.ProblemOf(journal_.header().order.cell).outside || MakeProblem(); }
 
+  // `drain` returns when the harness has emptied the log. False, with nothing done, if this process
+  // lacks the problem, as it lacks those of a user's C++ program.
   bool Run(const py::function& run, const py::function& drain) {
-    const auto solve = [&](Oracle& oracle, ConstSpan start) {
+    const Problem* const problem = MakeProblem();
+    const Journal::Order order = journal_.header().order;
+    const ConstSpan start = journal_.start(order.variables);
+    if (!problem || ProblemFingerprint(*problem, start) != order.fingerprint) return false;
+
+    const Options options = {.budget = order.budget.Get(),
+                             .target = order.target,
+                             .seed = order.seed,
+                             .on_iteration = [&](const Iteration& iteration) {
+                               // The harness has seen the start itself.
+                               if (iteration.winner != Winner::kStart && !journal_.Log(iteration))
+                                 drain();
+                             }};
+    const Method method = OutsideSolver([&](Oracle& oracle, ConstSpan x) {
       const auto after = [&] {
-        delegate_.journal().Note(oracle.summary(), oracle.Seconds(), oracle.ended());
+        journal_.Note(oracle.summary(), oracle.Seconds(), oracle.ended());
         SetBusy(false);
       };
-      return SolveInPython(run, oracle, start, {[&] { SetBusy(true); }, after});
-    };
-    return delegate_.Run(solve, [&] { drain(); });
+      SetBusy(false);
+      return SolveInPython(run, oracle, x, {[&] { SetBusy(true); }, after});
+    });
+    const Summary summary =
+        MinimizeTransformed(*problem, start, options, method,
+                            TransformationOf(study.ProblemOf(order.cell), order.replicate));
+    journal_.Note(summary, summary.seconds, /*ended=*/true);
+    return true;
   }
 
-  void SetBusy(bool busy) {
-    delegate_.journal().header().busy.store(busy, std::memory_order_relaxed);
-  }
+  void SetBusy(bool busy) { journal_.header().busy.store(busy, std::memory_order_relaxed); }
 
  private:
-  Delegate delegate_;
+  const Problem* MakeProblem() {
+    const Journal::Order& order = journal_.header().order;
+    try {
+      const Problem* const problem = binding.InstanceOf(order.cell, order.replicate).problem.get();
+      return problem->shape().variables == order.variables ? problem : nullptr;
+    } catch (const InputError&) {
+      return nullptr;
+    }
+  }
+
+  Journal journal_;
 };
+
+// Makes a run on a Python problem, and returns the line that tells RunInProblemWorker of it.
+std::string RunOnProblem(StudyServer& server, int cell, std::int64_t replicate, bool ignore_clock,
+                         bool alone) {
+  std::string record;
+  PackRun(Execute(server.binding, cell, replicate, {.ignore_clock = ignore_clock, .alone = alone}),
+          record);
+  return (server.binding.process_use().shared ? "1 " : "0 ") + boost::algorithm::hex(record);
+}
 
 }  // namespace
 
@@ -72,24 +124,17 @@ void BindWorker(py::module_& module) {
   worker.def("code_identity", CodeIdentity);
   worker.def("flush_c_streams", [] { std::fflush(nullptr); });
   py::class_<MethodServer>(worker, "MethodServer")
-      .def(py::init<const std::string&, const std::vector<std::string>&, int, const py::function&,
-                    const py::function&>())
+      .def(py::init<const py::object&, int>())
       .def("prepare", &MethodServer::Prepare)
       .def("run", &MethodServer::Run)
       .def("set_busy", &MethodServer::SetBusy);
-  py::class_<ProblemServer>(worker, "ProblemServer")
-      .def(py::init([](const std::string& study, const std::vector<std::string>& files,
-                       const std::string& watch, bool in_place, const py::function& make,
-                       const py::function& describe) {
-        return std::make_unique<ProblemServer>(
-            StudyOfBrief(study, files),
-            Surroundings{
-                .in_place = in_place, .watch = watch, .python = ProblemsOfBrief(make, describe)});
+  py::class_<StudyServer>(worker, "ProblemServer")
+      .def(py::init([](const py::object& brief, const std::string& watch, bool in_place) {
+        return std::make_unique<StudyServer>(
+            brief,
+            Surroundings{.in_place = in_place, .watch = watch, .python = ProblemsOfBrief(brief)});
       }))
-      .def("run", [](ProblemServer& self, int cell, std::int64_t replicate, bool ignore_clock,
-                     bool alone) {
-        return self.Run({cell, replicate, ignore_clock, alone});
-      });
+      .def("run", RunOnProblem);
 }
 
 }  // namespace qdlab

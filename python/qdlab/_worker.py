@@ -1,11 +1,11 @@
-"""The process in which a suite's Python method runs, so that a crash or a hang costs one run.
+"""The process in which a suite's Python code runs, so that a crash or a hang costs one run.
 
 The harness first sends a Brief. A Python problem's worker is in _worker_problems.py. A method's
 imports the method, and then speaks the protocol of docs/outside.md with one addition. In place of
 `run`, the harness first offers `delegate`: the worker makes the whole run on an oracle in its own
-memory. It answers `finished`, or `slowed` if imports took some of the run's time, or `lacking` if
-it cannot build the problem. experiments/outside/journal.h describes the memory through which the
-run's order and its result pass.
+memory. It answers `forked` once the run can begin. Then comes `finished`, or `slowed` if imports
+took some of the run's time, or `lacking` if it cannot build the problem.
+experiments/outside/journal.h describes the memory through which the order and the result pass.
 """
 
 import faulthandler
@@ -15,7 +15,7 @@ import os
 import platform
 import sys
 import traceback
-from typing import Any, Callable
+from typing import Any
 
 import numpy as np
 
@@ -60,17 +60,11 @@ class _MethodWorker:
             self._method: Method = _scipy.scipy_method(brief.entry(brief.program))
         else:
             self._method = brief.function(brief.program, ["oracle", "x0", "seed"])
-        self._server = None
+        self._server: Any = None
         if brief.same_code:
             for program in brief.facts["problems"]:
                 brief.problem_function(program)
-            self._server = _binding.worker.MethodServer(
-                brief.study,
-                brief.files,
-                brief.facts["journal"],
-                brief.make_problem,
-                brief.sources.describe,
-            )
+            self._server = _binding.worker.MethodServer(brief, brief.facts["journal"])
         self._forker = Forker()
 
     def _run(
@@ -90,40 +84,31 @@ class _MethodWorker:
         self._link.send("full")
         self._link.receive()
 
-    def _in_a_fork(self, run: Callable[[], Any]) -> tuple[Any, bool]:
-        """The result of run(), and whether imports slowed it."""
-        forked = self._forker.call(lambda: (run(), self._failed_before))
-        result, self._failed_before = forked.result
-        if self._server is not None:
-            self._server.set_busy(True)
-        return result, self._forker.import_for(forked)
-
-    def _delegated(self, options: dict[str, Any]) -> str:
-        if self._server is None or not self._server.prepare():
-            return "lacking"
-        solve = functools.partial(self._run, options)
-        made, slowed = self._in_a_fork(functools.partial(self._server.run, solve, self._drain))
-        return "lacking" if not made else "slowed" if slowed else "finished"
-
-    def _remote(self) -> None:
-        oracle = RemoteOracle(self._link)
-        solve = functools.partial(self._run, oracle.options, oracle, oracle.start, oracle.seed)
-        self._in_a_fork(lambda: oracle.serve(solve))
+    def _make_run(self, options: dict[str, Any], prepared: bool) -> tuple[bool, bool]:
+        """In a fork. Returns whether the run was made here, and whether any has failed."""
+        self._link.send("forked")
+        made = prepared and self._server.run(functools.partial(self._run, options), self._drain)
+        if not made:
+            self._link.send("lacking")
+            self._link.receive()
+            oracle = RemoteOracle(self._link)
+            oracle.serve(lambda: self._run(oracle.options, oracle, oracle.start, oracle.seed))
+        return made, self._failed_before
 
     def serve(self) -> None:
-        link = self._link
         while not self._forker.spent:
-            link.send("ready", "1")
-            word, options = link.receive()
-            if word == "delegate":
-                answer = self._delegated(json.loads(options))
-                link.send(answer)
-                if answer != "lacking":
-                    continue
-                word, _ = link.receive()
-            if word != "run":
+            self._link.send("ready", "1")
+            word, options = self._link.receive()
+            if word != "delegate":
                 return
-            self._remote()
+            prepared = self._server is not None and self._server.prepare()
+            forked = self._forker.call(lambda: self._make_run(json.loads(options), prepared))
+            made, self._failed_before = forked.result
+            if self._server is not None:
+                self._server.set_busy(True)
+            slowed = self._forker.import_for(forked)
+            if made:
+                self._link.send("slowed" if slowed else "finished")
 
 
 def main() -> None:

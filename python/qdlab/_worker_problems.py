@@ -22,14 +22,8 @@ class ProblemWorker:
         self._link = link
         self._brief = brief
         self._function = brief.problem_function(brief.program)
-        self._server = _binding.worker.ProblemServer(
-            brief.study,
-            brief.files,
-            brief.facts["watch"],
-            brief.facts["in_place"],
-            brief.make_problem,
-            brief.sources.describe,
-        )
+        facts = brief.facts
+        self._server = _binding.worker.ProblemServer(brief, facts["watch"], facts["in_place"])
         self._forker = Forker()
 
     def _sample(self, options: str, seed: int) -> tuple[_core.Problem, str]:

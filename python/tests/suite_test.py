@@ -231,6 +231,18 @@ sizes = [[1, 2.0]]""",
                 )
         self.assertFalse(any(map(is_running, (self.folder / "pids").read_text().split())))
 
+    def test_the_time_of_a_fork_is_not_the_methods(self):
+        self.write("slow.py", """import os, time
+os.register_at_fork(after_in_child=lambda: time.sleep(0.3))
+
+def step(oracle, x0, seed):
+    oracle.value(x0 + 1)
+""")
+        runs = self.run_suite("budget = { evals = 4 }\n" + CB2
+                              + '[[method]]\npython = "slow.py:step"\nrestart = true')
+        self.assertEqual(list(runs.restarts), [1])
+        self.assertLess(runs.seconds[0], 0.3)
+
     def test_ctrl_c_ends_a_suite_and_its_worker(self):
         def interrupt(done, total):
             if (self.folder / "pids").exists() and (self.folder / "pids").read_text():
