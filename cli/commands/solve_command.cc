@@ -116,6 +116,10 @@ void Solve(const Arguments& arguments, const Registry& registry) {
     plot.emplace(*name, permission);
   }
   NamedSetup setup = SetUpRun(arguments, registry);
+  if (!arguments.Has("method") && !arguments.Has("from") && setup.method.name != "fast") {
+    Warn(fmt::format("fast needs the pieces, which a black box hides; the method is {}",
+                     setup.method.name));
+  }
   setup.instance.start = setup.start;
   setup.options.cancel = &CatchInterrupts();
   const bool json = arguments.Has("json");
@@ -184,7 +188,8 @@ Command SolveCommand() {
       .run = Solve};
   command.flags.insert(
       command.flags.end(),
-      {{"method", "NAME", "one of the methods that `list` shows (default: fast)"},
+      {{"method", "NAME",
+        "one of the methods that `list` shows (default: fast, or bundle for a black box)"},
        {"delta", "D", "pieces this close to their maximum enter the model; may be inf"},
        {"m", "M", "the line search's parameter"},
        {"option", "NAME=VALUE", "set any parameter of the method; may be repeated", 0, true},

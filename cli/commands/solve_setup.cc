@@ -56,7 +56,10 @@ NamedSetup FromOperand(const Arguments& arguments, const Registry& registry) {
     throw OutOfMemory("the problem " + setup.problem);
   }
   setup.start = setup.instance.start;
-  setup.method = registry.FindMethod(arguments.Text("method").value_or("fast"));
+  // `fast` needs the pieces, which a black box does not show.
+  const bool black_box = setup.instance.problem->shape().offers == Access::kSubgradients;
+  setup.method =
+      registry.FindMethod(arguments.Text("method").value_or(black_box ? "bundle" : "fast"));
   return setup;
 }
 
