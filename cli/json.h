@@ -1,5 +1,7 @@
 #pragma once
 
+#include <fmt/format.h>
+
 #include <nlohmann/json.hpp>
 
 #include "qdlab/core/summary.h"
@@ -10,9 +12,15 @@ namespace qdlab {
 using Json = nlohmann::ordered_json;
 
 // A member for each count. Those of QPs are null unless `with_qps`.
-void AddCounts(const Counts& counts, bool with_qps, Json& json);
+inline void AddCounts(const Counts& counts, bool with_qps, Json& json) {
+  for (const CountField& count : kCountFields) {
+    json[std::string(count.name)] = with_qps || !count.of_qps ? Json(counts.*count.member) : Json();
+  }
+}
 
 // On one line of standard output.
-void PrintJson(const Json& json);
+inline void PrintJson(const Json& json) {
+  fmt::print("{}\n", json.dump(-1, ' ', false, Json::error_handler_t::replace));
+}
 
 }  // namespace qdlab

@@ -1,5 +1,4 @@
 #include <fmt/format.h>
-#include <unistd.h>
 
 #include <algorithm>
 #include <cerrno>
@@ -8,12 +7,12 @@
 #include <fstream>
 #include <iostream>
 #include <stdexcept>
-#include <utility>
 
 #include "qdlab/cli/command.h"
 #include "qdlab/cli/commands/residuals_file.h"
 #include "qdlab/cli/interrupts.h"
 #include "qdlab/cli/json.h"
+#include "qdlab/cli/status_line.h"
 #include "qdlab/core/error.h"
 #include "qdlab/fit/fit.h"
 #include "qdlab/plots/fit_figure.h"
@@ -142,50 +141,21 @@ void PrintFit(const FitData& data, const FitSpec& spec, const FitResult& fit,
   fmt::print("{}", TextTable(rows));
 }
 
-// One line on standard error about work that takes long: redrawn on a terminal, and now and then in
-// a log.
-class FitProgressLine {
- public:
-  FitProgressLine() = default;
-  FitProgressLine(const FitProgressLine&) = delete;
-  FitProgressLine& operator=(const FitProgressLine&) = delete;
-  ~FitProgressLine() { Clear(); }
-
-  void Show(const FitProgress& progress) {
-    using std::chrono_literals::operator""ms;
-    const auto now = std::chrono::steady_clock::now();
-    if (now < due_) return;
-    due_ = now + (terminal_ ? 200ms : 10'000ms);
-    const std::string line =
-        std::isnan(progress.objective)
-            ? fmt::format("{} of {} resamples", progress.done, progress.most)
-            : fmt::format("{} of at most {} starts; the best objective is {:.10g}", progress.done,
-                          progress.most, progress.objective);
-    Clear();
-    fmt::print(stderr, "{}{}", line, terminal_ ? "" : "\n");
-    drawn_ = terminal_;
-  }
-
-  void Clear() {
-    if (std::exchange(drawn_, false)) std::fputs("\r\033[K", stderr);
-  }
-
- private:
-  bool terminal_ = isatty(STDERR_FILENO) != 0;
-  bool drawn_ = false;
-  // A fit that is over by then says nothing.
-  std::chrono::steady_clock::time_point due_ =
-      std::chrono::steady_clock::now() + std::chrono::seconds(2);
-};
+std::string DescribeProgress(const FitProgress& progress) {
+  return std::isnan(progress.objective)
+             ? fmt::format("{} of {} resamples", progress.done, progress.most)
+             : fmt::format("{} of at most {} starts; the best objective is {:.10g}", progress.done,
+                           progress.most, progress.objective);
+}
 
 void FitTable(const Arguments& arguments, const Registry& /*registry*/) {
   const FitSpec spec = SpecOf(arguments);
-  FitProgressLine progress;
+  StatusLine progress(std::chrono::seconds(2));
   FitOptions options = {
       .seed = static_cast<std::uint64_t>(arguments.Integer("seed", 0).value_or(0)),
       .starts = static_cast<int>(arguments.Integer("starts", 1, 1'000'000).value_or(0)),
       .jobs = arguments.Jobs(),
-      .on_progress = [&](const FitProgress& now) { progress.Show(now); }};
+      .on_progress = [&](const FitProgress& now) { progress.Show(DescribeProgress(now)); }};
   const int resamples = static_cast<int>(arguments.Integer("bootstrap", 2, 100'000).value_or(0));
   std::optional<PlotFile> plot;
   if (const std::optional<std::string> name = arguments.Text("plot")) {

@@ -8,6 +8,7 @@
 #include "qdlab/cli/commands/result_output.h"
 #include "qdlab/cli/commands/run_display.h"
 #include "qdlab/cli/interrupts.h"
+#include "qdlab/cli/status_line.h"
 #include "qdlab/core/error.h"
 #include "qdlab/experiments/suite.h"
 #include "qdlab/plots/blocks/blocks.h"
@@ -62,8 +63,10 @@ void RunSuite(const Arguments& arguments, const Registry& registry) {
   RunOutcome outcome;
   options.cancel = &CatchInterrupts();
   try {
-    ProgressBar bar;
-    options.on_progress = [&](const Progress& progress) { bar.Show(progress); };
+    StatusLine bar(std::chrono::seconds(10));
+    options.on_progress = [&](const Progress& progress) {
+      if (progress.total > 0) bar.Show(ProgressBar(progress));
+    };
     options.on_study = [&](const Study& stored) { suite.study = stored; };
     options.on_result = [&](const RunRecord& run) {
       tally.Add(run);

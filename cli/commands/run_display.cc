@@ -1,11 +1,9 @@
 #include "qdlab/cli/commands/run_display.h"
 
 #include <fmt/format.h>
-#include <unistd.h>
 
 #include <algorithm>
 #include <cmath>
-#include <cstdio>
 #include <set>
 
 #include "qdlab/core/problem.h"
@@ -19,24 +17,10 @@ constexpr std::size_t kRowsOnAScreen = 20;
 // For the errors, and again for the refusals. A message that holds a number may be new in each run.
 constexpr std::size_t kMostMessages = 8;
 
-std::string TaggedLabel(const ProblemCase& problem) {
-  return (problem.study.empty() ? "" : problem.study + ": ") + problem.label;
-}
-
 }  // namespace
 
-ProgressBar::ProgressBar()
-    : terminal_(isatty(STDERR_FILENO) != 0), shown_at_(std::chrono::steady_clock::now()) {}
-
-ProgressBar::~ProgressBar() {
-  if (drawn_) std::fputs("\r\033[K", stderr);
-}
-
-void ProgressBar::Show(const Progress& progress) {
+std::string ProgressBar(const Progress& progress) {
   constexpr int kWidth = 30;
-  const auto now = std::chrono::steady_clock::now();
-  if (progress.total == 0 || (!terminal_ && now - shown_at_ < std::chrono::seconds(10))) return;
-  shown_at_ = now;
   std::string line = fmt::format("[{:<{}}] {} of {} runs",
                                  std::string(kWidth * progress.done / progress.total, '#'), kWidth,
                                  progress.done, progress.total);
@@ -44,9 +28,7 @@ void ProgressBar::Show(const Progress& progress) {
     const std::int64_t left = std::llround(progress.seconds_left);
     line += fmt::format(", {}:{:02}:{:02} left", left / 3600, left / 60 % 60, left % 60);
   }
-  // Not fmt::print, which would throw if the log's disk has filled.
-  std::fprintf(stderr, terminal_ ? "\r%s\033[K" : "%s\n", line.c_str());
-  drawn_ = terminal_;
+  return line;
 }
 
 void FailureTally::Add(const RunRecord& run) {
@@ -62,7 +44,7 @@ void FailureTally::Add(const RunRecord& run) {
     ++unlisted_;
   } else if (Failure& failure = failures[key]; failure.runs++ == 0) {
     failure.where =
-        fmt::format("'{}', run {}", TaggedLabel(study_.ProblemOf(run.cell)), RunId(study_, run));
+        fmt::format("'{}', run {}", study_.ProblemOf(run.cell).TaggedLabel(), RunId(study_, run));
   }
 }
 
@@ -129,7 +111,7 @@ std::string SuiteTally::TextByCell() const {
       return fmt::format("{:.1f}", sum / static_cast<double>(sums.runs));
     };
     const MethodCase& method = study_.MethodOf(cell);
-    rows.push_back({TaggedLabel(study_.ProblemOf(cell)), method.label, std::to_string(sums.runs),
+    rows.push_back({study_.ProblemOf(cell).TaggedLabel(), method.label, std::to_string(sums.runs),
                     std::isnan(sums.best) ? "" : fmt::format("{:.8g}", sums.best),
                     method.counts_qps || sums.qps > 0 ? mean(sums.qps) : "", mean(sums.evals),
                     sums.Endings()});

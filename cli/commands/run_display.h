@@ -1,7 +1,6 @@
 #pragma once
 
 #include <array>
-#include <chrono>
 #include <map>
 #include <string>
 #include <tuple>
@@ -11,22 +10,8 @@
 
 namespace qdlab {
 
-// A bar with the time left on standard error: redrawn on a terminal, and a line now and then in a
-// log.
-class ProgressBar {
- public:
-  ProgressBar();
-  ProgressBar(const ProgressBar&) = delete;
-  ProgressBar& operator=(const ProgressBar&) = delete;
-  ~ProgressBar();
-
-  void Show(const Progress& progress);
-
- private:
-  bool terminal_;
-  bool drawn_ = false;
-  std::chrono::steady_clock::time_point shown_at_;
-};
+// A bar with the time left.
+[[nodiscard]] std::string ProgressBar(const Progress& progress);
 
 // The messages of runs that failed, or that a method declined to make.
 class FailureTally {
