@@ -9,6 +9,7 @@ qdlab_configure(qdlab)
 target_link_libraries(qdlab PRIVATE qdlab_cli)
 set_target_properties(qdlab PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
 
+qdlab_tests(cli)
 if(QDLAB_TESTS)
   file(GLOB scripts CONFIGURE_DEPENDS *_test.py)
   foreach(script IN LISTS scripts)
