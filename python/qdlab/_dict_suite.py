@@ -48,9 +48,8 @@ def _key(key: Any) -> str:
     return key if str(key).isascii() and str(key).isidentifier() else _text(str(key))
 
 
-def _entries(table: Mapping[Any, Any]) -> list[str]:
-    """A key whose value is None counts as not given, as a keyword of Python does."""
-    return [f"{_key(k)} = {_value(value, k)}" for k, value in table.items() if value is not None]
+def _entry(key: Any, value: Any) -> str:
+    return f"{_key(key)} = {_value(value, key)}"
 
 
 def _value(value: Any, key: Any) -> str:
@@ -62,7 +61,7 @@ def _value(value: Any, key: Any) -> str:
     if isinstance(value, (str, os.PathLike)):
         return _text(os.fspath(value))
     if isinstance(value, Mapping):
-        return f"{{ {', '.join(_entries(value))} }}"
+        return f"{{ {', '.join(_entry(*entry) for entry in value.items())} }}"
     if isinstance(value, (list, tuple, range)):
         return f"[{', '.join(_value(entry, key) for entry in value)}]"
     raise InputError(
@@ -77,7 +76,7 @@ def suite_text(suite: Mapping[str, Any]) -> str:
         is_list = isinstance(value, (list, tuple)) and len(value) > 0
         if is_list and all(isinstance(table, Mapping) for table in value):
             for table in value:
-                tables += ["", f"[[{_key(key)}]]", *_entries(table)]
+                tables += ["", f"[[{_key(key)}]]", *(_entry(*e) for e in table.items())]
         else:
-            lines += _entries({key: value})
+            lines.append(_entry(key, value))
     return "\n".join(lines + tables) + "\n"

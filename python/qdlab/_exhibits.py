@@ -130,6 +130,7 @@ def _files_of_block(
     if "each" in keys:
         raise InputError(f"'each' would make several of a {block}; call it for each instead")
     flags = {name: keys.pop(name) for name in _FLAGS if name in keys}
+    style, keys = ({k: v for k, v in given.items() if v is not None} for given in (style, keys))
     layout = suite_text({"style": style, block: [{**keys, "name": _NAME}]})
     with tempfile.TemporaryDirectory() as name:
         folder = pathlib.Path(name)
