@@ -92,57 +92,49 @@ class SignChange final : public AffineMaxima {
   Point solution_;
 };
 
+constexpr int kMostOfMaxima = 1'000'000;  // Of each size.
 constexpr double kReachOfMaxima = 2;
 
-struct MaximaSizes {
-  int n = 0;
-  int groups = 0;
-  int pieces = 0;
-  int convex_groups = 0;  // Besides `groups`.
-
-  [[nodiscard]] double numbers() const { return (n + 1.0) * (groups + convex_groups) * pieces; }
-};
-
-Instance MakeMaxDifference(const MaximaSizes& sizes, Rng& rng) {
-  RequireDataSize("max-difference", sizes.numbers());
-  const auto problem = std::make_shared<MaxDifference>(sizes.n, sizes.convex_groups, sizes.groups,
-                                                       sizes.pieces, rng);
-  return InBox(WithDcSplit(problem), Vector(sizes.n), kReachOfMaxima);
+DrawInstance MakeMaxDifference(OptionReader& option) {
+  const int n = option.Integer("n", "variables", 5, 1, kMostOfMaxima);
+  const int groups = option.Integer("groups", "maxima that are subtracted", 4, 1, kMostOfMaxima);
+  const int pieces = option.Integer("pieces", "affine pieces in each maximum", 3, 1, kMostOfMaxima);
+  const int convex_groups =
+      option.Integer("convex_groups", "maxima that are added", 4, 1, kMostOfMaxima);
+  return [=](Rng& rng) {
+    RequireDataSize("max-difference", (n + 1.0) * (groups + convex_groups) * pieces);
+    const auto problem = std::make_shared<MaxDifference>(n, convex_groups, groups, pieces, rng);
+    return InBox(WithDcSplit(problem), Vector(n), kReachOfMaxima);
+  };
 }
 
-Instance MakeSignChange(const MaximaSizes& sizes, Rng& rng) {
-  RequireDataSize("sign-change", sizes.numbers());
-  const auto problem = std::make_shared<SignChange>(sizes.n, sizes.groups, sizes.pieces, rng);
-  Instance instance = InBox(problem, Vector(sizes.n), kReachOfMaxima);
-  instance.best_known = 0;
-  return instance;
+DrawInstance MakeSignChange(OptionReader& option) {
+  const int n = option.Integer("n", "variables", 5, 1, kMostOfMaxima);
+  const int groups = option.Integer("groups", "maxima", 10, 1, kMostOfMaxima);
+  const int pieces = option.Integer("pieces", "affine pieces in each maximum", 3, 1, kMostOfMaxima);
+  return [=](Rng& rng) {
+    RequireDataSize("sign-change", (n + 1.0) * groups * pieces);
+    const auto problem = std::make_shared<SignChange>(n, groups, pieces, rng);
+    Instance instance = InBox(problem, Vector(n), kReachOfMaxima);
+    instance.best_known = 0;
+    return instance;
+  };
 }
 
 }  // namespace
 
 std::vector<Family> AffineMaximaFamilies() {
-  constexpr int kMost = 1'000'000;
-  const Field n(&MaximaSizes::n, SizeParameter("n", "variables", 5, kMost));
-  const Field pieces(&MaximaSizes::pieces,
-                     SizeParameter("pieces", "affine pieces in each maximum", 3, kMost));
   return {
-      Generated(
-          {.name = "max-difference",
-           .description = "|x|^2 / 2 + maxima - maxima: |B| = pieces^groups at delta = inf",
-           .problem_class = "generated",
-           .seeded = true},
-          MakeMaxDifference,
-          {n,
-           {&MaximaSizes::groups, SizeParameter("groups", "maxima that are subtracted", 4, kMost)},
-           pieces,
-           {&MaximaSizes::convex_groups,
-            SizeParameter("convex_groups", "maxima that are added", 4, kMost)}}),
+      Generated({.name = "max-difference",
+                 .description = "|x|^2 / 2 + maxima - maxima: |B| = pieces^groups at delta = inf",
+                 .problem_class = "generated",
+                 .seeded = true},
+                MakeMaxDifference),
       Generated({.name = "sign-change",
                  .description = "squared misfit of maxima: a nonlinear g whose a_i change sign",
                  .problem_class = "generated",
                  .seeded = true},
-                MakeSignChange,
-                {n, {&MaximaSizes::groups, SizeParameter("groups", "maxima", 10, kMost)}, pieces}),
+                MakeSignChange),
   };
 }
 

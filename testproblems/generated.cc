@@ -17,23 +17,17 @@ std::vector<Family> GeneratedFamilies() {
   return families;
 }
 
-Family Generated(Family family, std::function<Instance(const Settings&, Rng&)> build) {
+Family Generated(Family family, DrawInstance (*declare)(OptionReader& option)) {
   if (family.source.empty()) family.source = "qdlab";
+  family.parameters = ParametersOf(declare);
   family.make = [owner = fmt::format("problem '{}'", family.name), parameters = family.parameters,
-                 build = std::move(build)](const Settings& given, const InstanceSeeds& seeds) {
+                 declare](const Settings& given, const InstanceSeeds& seeds) {
+    const Settings settings = Resolve(parameters, given, owner);
+    OptionReader reader(settings);
     Rng rng(seeds.instance);
-    return build(Resolve(parameters, given, owner), rng);
+    return declare(reader)(rng);
   };
   return family;
-}
-
-Parameter SizeParameter(std::string name, std::string description, int default_value, int highest) {
-  return {std::move(name),
-          std::move(description),
-          Parameter::Kind::kInteger,
-          static_cast<double>(default_value),
-          1,
-          static_cast<double>(highest)};
 }
 
 void RequireDataSize(std::string_view family, double numbers) {

@@ -2,9 +2,7 @@
 
 #include <functional>
 #include <memory>
-#include <string>
 #include <string_view>
-#include <utility>
 #include <vector>
 
 #include "qdlab/testproblems/catalogue.h"
@@ -25,38 +23,12 @@ namespace qdlab {
 // Functions of eigenvalues, which show no pieces.
 [[nodiscard]] std::vector<Family> BlackBoxFamilies();
 
-// A parameter that counts something.
-[[nodiscard]] Parameter SizeParameter(std::string name, std::string description, int default_value,
-                                      int highest);
+// Draws an instance's data.
+using DrawInstance = std::function<Instance(Rng& rng)>;
 
-// A parameter, and the member of a family's options that takes its value.
-template <typename FamilyOptions>
-struct Field {
-  template <typename Value>
-  Field(Value FamilyOptions::*member, Parameter described)
-      : parameter(std::move(described)), set([member](FamilyOptions& options, double value) {
-          options.*member = static_cast<Value>(value);
-        }) {}
-
-  Parameter parameter;
-  std::function<void(FamilyOptions&, double)> set;
-};
-
-// `family` with a `make` that resolves its parameters, and then calls `build` with every one of
-// them and with a generator for the instance's data.
-[[nodiscard]] Family Generated(Family family, std::function<Instance(const Settings&, Rng&)> build);
-
-// The same, for a family whose parameters are these fields.
-template <typename FamilyOptions>
-[[nodiscard]] Family Generated(Family family, Instance (*build)(const FamilyOptions&, Rng&),
-                               const std::vector<Field<FamilyOptions>>& fields) {
-  for (const Field<FamilyOptions>& field : fields) family.parameters.push_back(field.parameter);
-  return Generated(std::move(family), [build, fields](const Settings& settings, Rng& rng) {
-    FamilyOptions options;
-    for (const auto& [parameter, set] : fields) set(options, settings.at(parameter.name));
-    return build(options, rng);
-  });
-}
+// `family` with its parameters and `make`. `declare` reads the options, and leaves all other work
+// to what it returns, since it is also called just to list them.
+[[nodiscard]] Family Generated(Family family, DrawInstance (*declare)(OptionReader& option));
 
 // Throws InputError if the family's data, of this many numbers, would pass the limit.
 void RequireDataSize(std::string_view family, double numbers);

@@ -113,105 +113,93 @@ class SparseRecovery final : public Composite {
   std::vector<std::int32_t> positions_;
 };
 
+constexpr int kMostOfRanked = 10'000'000;  // Of each size.
 constexpr double kReachOfRanked = 3;
-
-struct TrimmedOptions {
-  std::size_t m = 0;
-  std::size_t n = 0;
-  double trim = 0;
-};
 
 // The first column is an intercept. The rows that are to be trimmed lie far out in the last column
 // and follow the opposite slope there, so that they pull a least-squares fit over to them.
-Instance RandomTrimmedFit(const TrimmedOptions& options, Rng& rng) {
-  constexpr double kNoise = 0.3;
-  constexpr double kLeverage = 4;
-  const auto [m, n, trim] = options;
-  RequireDataSize("trimmed-fit", static_cast<double>(m * n));
-  const auto outliers = static_cast<std::size_t>(std::round(trim * static_cast<double>(m)));
-  if (m - outliers <= n) {
-    throw InputError(fmt::format(
-        "problem 'trimmed-fit': more than n = {} rows must be kept, got {}", n, m - outliers));
-  }
-  Vector design = NormalVector(m * n, 1, rng);
-  Vector planted = NormalVector(n, 1, rng);
-  planted.back() = 1;
-  Vector response = NormalVector(m, kNoise, rng);
-  for (std::size_t j = 0; j < m; ++j) {
-    const Span row(&design[j * n], n);
-    row[0] = 1;
-    if (j < outliers) row.back() += kLeverage;
-    response[j] += Dot(row, planted) - (j < outliers ? 2 * row.back() : 0);
-  }
-  return InBox(WithDcSplit(std::make_shared<TrimmedSquares>(std::move(design), std::move(response),
-                                                            static_cast<int>(m - outliers)),
-                           PieceCurvature::kConcave),
-               Vector(n, 0), kReachOfRanked);
+DrawInstance RandomTrimmedFit(OptionReader& option) {
+  const std::size_t m = option.Integer("m", "rows", 30, 1, kMostOfRanked);
+  const std::size_t n = option.Integer("n", "coefficients", 3, 1, kMostOfRanked);
+  const double trim =
+      option.Real("trim", "the share of rows that are outliers, and left out", 0.2, 0, 0.5);
+  return [=](Rng& rng) {
+    constexpr double kNoise = 0.3;
+    constexpr double kLeverage = 4;
+    RequireDataSize("trimmed-fit", static_cast<double>(m * n));
+    const auto outliers = static_cast<std::size_t>(std::round(trim * static_cast<double>(m)));
+    if (m - outliers <= n) {
+      throw InputError(fmt::format(
+          "problem 'trimmed-fit': more than n = {} rows must be kept, got {}", n, m - outliers));
+    }
+    Vector design = NormalVector(m * n, 1, rng);
+    Vector planted = NormalVector(n, 1, rng);
+    planted.back() = 1;
+    Vector response = NormalVector(m, kNoise, rng);
+    for (std::size_t j = 0; j < m; ++j) {
+      const Span row(&design[j * n], n);
+      row[0] = 1;
+      if (j < outliers) row.back() += kLeverage;
+      response[j] += Dot(row, planted) - (j < outliers ? 2 * row.back() : 0);
+    }
+    return InBox(
+        WithDcSplit(std::make_shared<TrimmedSquares>(std::move(design), std::move(response),
+                                                     static_cast<int>(m - outliers)),
+                    PieceCurvature::kConcave),
+        Vector(n, 0), kReachOfRanked);
+  };
 }
-
-struct RecoveryOptions {
-  std::size_t m = 0;
-  std::size_t n = 0;
-  std::size_t k = 0;
-  double penalty = 0;
-};
 
 // b = A x* for an x* with k entries of size 1 to 2, so the minimum is 0. The start is A'b, since at
 // x = 0 every subset is tied.
-Instance RandomSparseRecovery(const RecoveryOptions& options, Rng& rng) {
-  const auto [m, n, k, penalty] = options;
-  RequireDataSize("sparse-recovery", static_cast<double>(m * n));
-  if (k >= n) {
-    throw InputError(
-        fmt::format("problem 'sparse-recovery': k must be less than n = {}, got {}", n, k));
-  }
-  Vector design = NormalVector(m * n, 1 / std::sqrt(m), rng);
-  Vector planted(n);
-  for (std::size_t placed = 0; placed < k;) {
-    double& entry = planted[rng.Below(n)];
-    if (entry != 0) continue;
-    entry = rng.Uniform(1, 2);
-    if (rng.Below(2) == 0) entry = -entry;
-    ++placed;
-  }
-  Vector response(m);
-  Products(design.data(), planted, response);
-  Vector start(n);
-  AddCombination(1, design.data(), response, start);
-  Instance instance =
-      InBox(WithDcSplit(std::make_shared<SparseRecovery>(std::move(design), std::move(response),
-                                                         static_cast<int>(k), penalty)),
-            std::move(start), kReachOfRanked);
-  instance.best_known = 0;
-  return instance;
+DrawInstance RandomSparseRecovery(OptionReader& option) {
+  const std::size_t m = option.Integer("m", "equations", 10, 1, kMostOfRanked);
+  const std::size_t n = option.Integer("n", "unknowns", 20, 1, kMostOfRanked);
+  const std::size_t k = option.Integer("k", "unknowns that are not 0", 3, 1, kMostOfRanked);
+  const double penalty =
+      option.Real("penalty", "the weight of l1 less the k largest", 0.5, 1e-9, 1e9);
+  return [=](Rng& rng) {
+    RequireDataSize("sparse-recovery", static_cast<double>(m * n));
+    if (k >= n) {
+      throw InputError(
+          fmt::format("problem 'sparse-recovery': k must be less than n = {}, got {}", n, k));
+    }
+    Vector design = NormalVector(m * n, 1 / std::sqrt(m), rng);
+    Vector planted(n);
+    for (std::size_t placed = 0; placed < k;) {
+      double& entry = planted[rng.Below(n)];
+      if (entry != 0) continue;
+      entry = rng.Uniform(1, 2);
+      if (rng.Below(2) == 0) entry = -entry;
+      ++placed;
+    }
+    Vector response(m);
+    Products(design.data(), planted, response);
+    Vector start(n);
+    AddCombination(1, design.data(), response, start);
+    Instance instance =
+        InBox(WithDcSplit(std::make_shared<SparseRecovery>(std::move(design), std::move(response),
+                                                           static_cast<int>(k), penalty)),
+              std::move(start), kReachOfRanked);
+    instance.best_known = 0;
+    return instance;
+  };
 }
 
 }  // namespace
 
 std::vector<Family> RankedFamilies() {
-  constexpr int kMost = 10'000'000;
-  constexpr Parameter::Kind kReal = Parameter::Kind::kReal;
   return {
-      Generated(
-          {.name = "trimmed-fit",
-           .description = "least trimmed squares, with outliers of high leverage",
-           .problem_class = "fit",
-           .seeded = true},
-          RandomTrimmedFit,
-          {{&TrimmedOptions::m, SizeParameter("m", "rows", 30, kMost)},
-           {&TrimmedOptions::n, SizeParameter("n", "coefficients", 3, kMost)},
-           {&TrimmedOptions::trim,
-            {"trim", "the share of rows that are outliers, and left out", kReal, 0.2, 0, 0.5}}}),
+      Generated({.name = "trimmed-fit",
+                 .description = "least trimmed squares, with outliers of high leverage",
+                 .problem_class = "fit",
+                 .seeded = true},
+                RandomTrimmedFit),
       Generated({.name = "sparse-recovery",
                  .description = "least squares + l1 less the k largest, with a planted sparse x",
                  .problem_class = "fit",
                  .seeded = true},
-                RandomSparseRecovery,
-                {{&RecoveryOptions::m, SizeParameter("m", "equations", 10, kMost)},
-                 {&RecoveryOptions::n, SizeParameter("n", "unknowns", 20, kMost)},
-                 {&RecoveryOptions::k, SizeParameter("k", "unknowns that are not 0", 3, kMost)},
-                 {&RecoveryOptions::penalty,
-                  {"penalty", "the weight of l1 less the k largest", kReal, 0.5, 1e-9, 1e9}}}),
+                RandomSparseRecovery),
   };
 }
 

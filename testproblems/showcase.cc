@@ -10,12 +10,6 @@
 namespace qdlab {
 namespace {
 
-struct ShowcaseOptions {
-  int n = 0;
-  double q = 0;
-  int pieces = 0;
-};
-
 // slope x[i] + offset.
 Smooth Coordinate(int i, double slope, double offset = 0) {
   return {[=](ConstSpan x) { return slope * x[i] + offset; },
@@ -50,51 +44,64 @@ Instance FromConvexTerms(const Vector& start, const std::vector<MaxTerm>& terms,
   return instance;
 }
 
-Instance PaperExample(const Settings& /*settings*/, Rng& /*rng*/) {
-  const Smooth cube = {[](ConstSpan x) { return x[0] * x[0] * x[0]; },
-                       [](ConstSpan x, Span gradient) { gradient[0] = 3 * x[0] * x[0]; }};
-  Instance instance = FromTerms({0.1}, {{-1, PositivePart(Coordinate(0, -1))}}, cube);
-  // Descent without anticipation jams from any start in (0, 1/3).
-  instance.lower = {0};
-  instance.upper = {0.2};
-  return instance;
+DrawInstance PaperExample(OptionReader& /*option*/) {
+  return [](Rng& /*rng*/) {
+    const Smooth cube = {[](ConstSpan x) { return x[0] * x[0] * x[0]; },
+                         [](ConstSpan x, Span gradient) { gradient[0] = 3 * x[0] * x[0]; }};
+    Instance instance = FromTerms({0.1}, {{-1, PositivePart(Coordinate(0, -1))}}, cube);
+    // Descent without anticipation jams from any start in (0, 1/3).
+    instance.lower = {0};
+    instance.upper = {0.2};
+    return instance;
+  };
 }
 
-Instance Kinks(const ShowcaseOptions& options, Rng& rng) {
-  const int n = options.n;
-  Vector q(n, options.q);
-  std::vector<MaxTerm> terms;
-  double optimum = 0;
-  for (int i = 0; i < n; ++i) {
-    if (q[i] == 0) q[i] = rng.Uniform(0.6, 1.4);
-    terms.push_back({-0.25, Abs(Coordinate(i, 1))});
-    optimum -= 1 / (8 * q[i]);
-  }
-  Instance instance = FromConvexTerms(Vector(n, 0.5), terms, DiagonalQuadratic(q, 0.25));
-  instance.lower.assign(n, -1);
-  instance.upper.assign(n, 1);
-  instance.best_known = optimum;
-  return instance;
+int KinkCount(OptionReader& option) {
+  return option.Integer("n", "variables, each with one concave kink", 10, 1, 1'000'000);
+}
+
+DrawInstance Kinks(OptionReader& option) {
+  const int n = KinkCount(option);
+  const double every_q = option.Real("q", "every q_i; 0 draws each from [0.6, 1.4]", 0, 0, 1e6);
+  return [=](Rng& rng) {
+    Vector q(n, every_q);
+    std::vector<MaxTerm> terms;
+    double optimum = 0;
+    for (int i = 0; i < n; ++i) {
+      if (q[i] == 0) q[i] = rng.Uniform(0.6, 1.4);
+      terms.push_back({-0.25, Abs(Coordinate(i, 1))});
+      optimum -= 1 / (8 * q[i]);
+    }
+    Instance instance = FromConvexTerms(Vector(n, 0.5), terms, DiagonalQuadratic(q, 0.25));
+    instance.lower.assign(n, -1);
+    instance.upper.assign(n, 1);
+    instance.best_known = optimum;
+    return instance;
+  };
 }
 
 // Where x[i] > 0, the descent direction is exactly -x[i], so a full step lands on the kink at 0.
 // With k such coordinates, Step 1 then has 2^k subproblems.
-Instance Ties(const ShowcaseOptions& options, Rng& /*rng*/) {
-  const int n = options.n;
-  std::vector<MaxTerm> terms(n);
-  for (int i = 0; i < n; ++i) terms[i] = {-0.5, PositivePart(Coordinate(i, -1))};
-  Instance instance = FromConvexTerms(Vector(n, 1), terms, DiagonalQuadratic(Vector(n, 1)));
-  instance.best_known = -n / 8.0;
-  return instance;
+DrawInstance Ties(OptionReader& option) {
+  const int n = KinkCount(option);
+  return [=](Rng& /*rng*/) {
+    std::vector<MaxTerm> terms(n);
+    for (int i = 0; i < n; ++i) terms[i] = {-0.5, PositivePart(Coordinate(i, -1))};
+    Instance instance = FromConvexTerms(Vector(n, 1), terms, DiagonalQuadratic(Vector(n, 1)));
+    instance.best_known = -n / 8.0;
+    return instance;
+  };
 }
 
 // At the minimizer 0, the piece x[0] - 0.9 is anticipated if delta >= 0.9. Its direction stays
 // long, and through the shared u^k it shortens every step.
-Instance SlowEnd(const Settings& /*settings*/, Rng& /*rng*/) {
-  Instance instance = FromConvexTerms({-1, 0.5}, {{-1, PositivePart(Coordinate(0, 1, -0.9))}},
-                                      DiagonalQuadratic({1, 2.8}));
-  instance.best_known = 0;
-  return instance;
+DrawInstance SlowEnd(OptionReader& /*option*/) {
+  return [](Rng& /*rng*/) {
+    Instance instance = FromConvexTerms({-1, 0.5}, {{-1, PositivePart(Coordinate(0, 1, -0.9))}},
+                                        DiagonalQuadratic({1, 2.8}));
+    instance.best_known = 0;
+    return instance;
+  };
 }
 
 // x^2 / 4 - max(0, -x, -1, ..., -1). From x > 0 each descent step halves x, and so the method jams
@@ -135,20 +142,21 @@ class Needle final : public Composite {
   int needle_;
 };
 
-Instance NeedleInstance(const ShowcaseOptions& options, Rng& /*rng*/) {
-  // Random starts lie on the side of the jam too, so that a restart is no way round it.
-  return {.problem = WithDcSplit(std::make_shared<Needle>(options.pieces)),
-          .start = {0.5},
-          .lower = {0},
-          .upper = {1},
-          .best_known = -1};
+DrawInstance NeedleInstance(OptionReader& option) {
+  const int pieces = option.Integer("K", "pieces of the maximum", 16, 2, 1'000'000);
+  return [=](Rng& /*rng*/) -> Instance {
+    // Random starts lie on the side of the jam too, so that a restart is no way round it.
+    return {.problem = WithDcSplit(std::make_shared<Needle>(pieces)),
+            .start = {0.5},
+            .lower = {0},
+            .upper = {1},
+            .best_known = -1};
+  };
 }
 
 }  // namespace
 
 std::vector<Family> ShowcaseFamilies() {
-  const Field n(&ShowcaseOptions::n,
-                SizeParameter("n", "variables, each with one concave kink", 10, 1'000'000));
   return {
       Generated({.name = "paper-example",
                  .description = "x^3 - max(0, -x): unbounded below, with a jam at 0",
@@ -160,15 +168,12 @@ std::vector<Family> ShowcaseFamilies() {
            .description = "sum of q_i x_i^2 / 2 + (x_i - |x_i|) / 4: |B| = 2^n at delta = inf",
            .problem_class = "generated",
            .seeded = true},
-          Kinks,
-          {n,
-           {&ShowcaseOptions::q,
-            {"q", "every q_i; 0 draws each from [0.6, 1.4]", Parameter::Kind::kReal, 0, 0, 1e6}}}),
+          Kinks),
       Generated(
           {.name = "ties",
            .description = "sum of (x_i^2 - max(0, -x_i)) / 2: a full step lands on exact ties",
            .problem_class = "generated"},
-          Ties, {n}),
+          Ties),
       Generated({.name = "slow-end",
                  .description = "x_1^2 / 2 + 1.4 x_2^2 - max(0, x_1 - 0.9): sublinear at delta = 1",
                  .problem_class = "generated"},
@@ -177,9 +182,7 @@ std::vector<Family> ShowcaseFamilies() {
           {.name = "needle",
            .description = "x^2 / 4 - max(0, -x, idle pieces): one draw in K - 1 passes the jam",
            .problem_class = "generated"},
-          NeedleInstance,
-          {{&ShowcaseOptions::pieces,
-            {"K", "pieces of the maximum", Parameter::Kind::kInteger, 16, 2, 1'000'000}}}),
+          NeedleInstance),
   };
 }
 

@@ -15,49 +15,30 @@
 namespace qdlab {
 namespace {
 
-// A number that belongs to a loss.
-struct LossNumber {
-  Loss::Kind kind;
-  Parameter parameter;
-  bool required;
-  void (*set)(Loss& loss, double value);
-};
-
-const std::vector<LossNumber>& LossNumbers() {
+void DeclareLossNumbers(OptionReader& option, Loss& loss) {
   using enum Loss::Kind;
-  using enum Parameter::Kind;
   constexpr Loss kDefaults;
-  constexpr double kMostRows = 1e9;
-  const auto set_tau = [](Loss& loss, double value) { loss.tau = value; };
-  static const std::vector<LossNumber> kNumbers = {
-      {kQuantile, {"tau", "the quantile", kReal, kDefaults.tau}, false, set_tau},
-      {kCensored,
-       {.name = "tau",
-        .description = "the quantile",
-        .default_value = kDefaults.tau,
-        .added_later = true},
-       false,
-       set_tau},
-      {kCensored,
-       {.name = "censor_at",
-        .description = "the level at which the response is censored",
-        .default_value = kDefaults.censor_at,
-        .added_later = true},
-       false,
-       [](Loss& loss, double value) { loss.censor_at = value; }},
-      {kCapped,
-       {"cap", "the most that one row costs", kReal, kDefaults.cap},
-       true,
-       [](Loss& loss, double value) { loss.cap = value; }},
-      {kKmeans,
-       {"k", "the number of centres", kInteger, kDefaults.k, 1, kMostRows},
-       true,
-       [](Loss& loss, double value) { loss.k = static_cast<int>(value); }},
-      {kTrimmed,
-       {"keep", "the number of rows that count", kInteger, kDefaults.keep, 1, kMostRows},
-       true,
-       [](Loss& loss, double value) { loss.keep = static_cast<int>(value); }}};
-  return kNumbers;
+  constexpr int kMostRows = 1'000'000'000;
+  if (loss.kind == kQuantile || loss.kind == kCensored) {
+    loss.tau = option.Read({.name = "tau",
+                            .description = "the quantile",
+                            .default_value = kDefaults.tau,
+                            .added_later = loss.kind == kCensored});
+  }
+  if (loss.kind == kCensored) {
+    loss.censor_at = option.Read({.name = "censor_at",
+                                  .description = "the level at which the response is censored",
+                                  .default_value = kDefaults.censor_at,
+                                  .added_later = true});
+  } else if (loss.kind == kCapped) {
+    loss.cap =
+        option.Real("cap", "the most that one row costs", kDefaults.cap, -kInfinity, kInfinity);
+  } else if (loss.kind == kKmeans) {
+    loss.k = option.Integer("k", "the number of centres", kDefaults.k, 1, kMostRows);
+  } else if (loss.kind == kTrimmed) {
+    loss.keep =
+        option.Integer("keep", "the number of rows that count", kDefaults.keep, 1, kMostRows);
+  }
 }
 
 FitKeys AllAsText(const FitRequest& request) {
@@ -205,21 +186,11 @@ FitSpec MakeFitSpec(const FitRequest& request) {
 
 FitSpec ParseFitSpec(const FitKeys& keys) { return MakeFitSpec({.texts = keys}); }
 
-std::vector<std::string> LossNumberNames() {
-  std::vector<std::string> names;
-  for (const LossNumber& number : LossNumbers()) {
-    const std::string& name = number.parameter.name;
-    if (std::ranges::find(names, name) == names.end()) names.push_back(name);
-  }
-  return names;
-}
+std::vector<std::string> LossNumberNames() { return {"tau", "censor_at", "cap", "k", "keep"}; }
 
 std::vector<Parameter> LossParameters(Loss::Kind kind) {
-  std::vector<Parameter> parameters;
-  for (const LossNumber& number : LossNumbers()) {
-    if (number.kind == kind) parameters.push_back(number.parameter);
-  }
-  return parameters;
+  Loss loss = {kind};
+  return ParametersOf([&](OptionReader& option) { DeclareLossNumbers(option, loss); });
 }
 
 void SetLossNumbers(const Settings& given, FitSpec& spec) {
@@ -231,15 +202,14 @@ void SetLossNumbers(const Settings& given, FitSpec& spec) {
   }
   const std::string owner = fmt::format("the loss {}", Name(loss.kind));
   const Settings values = Resolve(parameters, given, owner);
-  for (const LossNumber& number : LossNumbers()) {
-    const Parameter& parameter = number.parameter;
-    if (number.kind != loss.kind) continue;
-    if (number.required && !given.contains(parameter.name)) {
-      throw InputError(fmt::format("{} needs {}, {}", owner, spec.Option(parameter.name),
-                                   parameter.description));
-    }
-    number.set(loss, values.at(parameter.name));
+  // No one cap or count suits most tables, so these losses need their only number.
+  using enum Loss::Kind;
+  if (given.empty() && (loss.kind == kCapped || loss.kind == kKmeans || loss.kind == kTrimmed)) {
+    throw InputError(fmt::format("{} needs {}, {}", owner, spec.Option(parameters[0].name),
+                                 parameters[0].description));
   }
+  OptionReader reader(values);
+  DeclareLossNumbers(reader, loss);
   Validate(loss);
 }
 
