@@ -1,22 +1,19 @@
 #include "qdlab/analysis/statistics.h"
 
 #include <algorithm>
-#include <boost/math/distributions/students_t.hpp>
-#include <boost/math/special_functions/beta.hpp>
 #include <cmath>
 #include <numeric>
 #include <utility>
 #include <vector>
 
 #include "qdlab/core/elementary.h"
+#include "qdlab/support/distributions.h"
 #include "qdlab/support/quantile.h"
 
 namespace qdlab {
 namespace {
 
 constexpr double kTail = kSignificance / 2;  // The chance left beyond each end of an interval.
-// Boost would work in long double, which is slower and not the same on every CPU.
-using InDoubles = boost::math::policies::policy<boost::math::policies::promote_double<false>>;
 // R's limit. Beyond it the normal approximation is good to three digits, and far cheaper.
 constexpr std::size_t kExactBelow = 50;
 
@@ -61,8 +58,8 @@ double SumOfSquares(ConstSpan values, double centre) {
 // Half the width of Student's interval for the mean.
 double StudentRadius(ConstSpan values) {
   const auto n = static_cast<double>(values.size());
-  const boost::math::students_t_distribution<double, InDoubles> student(n - 1);
-  return quantile(student, 1 - kTail) * std::sqrt(SumOfSquares(values, Mean(values)) / (n - 1) / n);
+  return StudentQuantile(n - 1, 1 - kTail) *
+         std::sqrt(SumOfSquares(values, Mean(values)) / (n - 1) / n);
 }
 
 // The mean of some values and an unseen one, under weights that are uniform on the simplex. It is
@@ -87,13 +84,12 @@ class RandomMean {
   }
 
   [[nodiscard]] double Quantile(double p) const {
-    return least_ + range_ * boost::math::ibeta_inv(alpha_, beta_, p, InDoubles());
+    return least_ + range_ * BetaQuantile(alpha_, beta_, p);
   }
 
   [[nodiscard]] double ChanceOfNegative() const {
     if (least_ >= 0) return 0;
-    return least_ + range_ <= 0 ? 1
-                                : boost::math::ibeta(alpha_, beta_, -least_ / range_, InDoubles());
+    return least_ + range_ <= 0 ? 1 : BetaChance(alpha_, beta_, -least_ / range_);
   }
 
  private:

@@ -1,7 +1,6 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <boost/math/distributions/students_t.hpp>
 #include <cmath>
 #include <mutex>
 #include <numeric>
@@ -14,6 +13,7 @@
 #include "qdlab/fit/problems/clustering.h"
 #include "qdlab/fit/problems/fit_problem.h"
 #include "qdlab/fit/solve/whitening.h"
+#include "qdlab/support/distributions.h"
 #include "qdlab/support/quantile.h"
 #include "qdlab/support/text.h"
 
@@ -153,8 +153,7 @@ double HalfWidth(Vector distances, double degrees_of_freedom) {
   const double deviation =
       farthest * Norm(distances) * std::sqrt((1 + 1 / degrees_of_freedom) / count);
   // Both the few rows and the few resamples leave that deviation uncertain.
-  const boost::math::students_t student(1 / (1 / degrees_of_freedom + 1 / count));
-  return boost::math::quantile(student, (1 + kLevel) / 2) * deviation;
+  return StudentQuantile(1 / (1 / degrees_of_freedom + 1 / count), (1 + kLevel) / 2) * deviation;
 }
 
 }  // namespace
