@@ -59,9 +59,7 @@ std::string_view Name(SearchEnd end) {
 }
 
 void RequireMinimum(const FitResult& fit) {
-  using enum Status;
-  if (fit.status == kStationary || fit.status == kStationarySampled || fit.status == kStalled)
-    return;
+  if (ClaimsStationarity(fit.status) || fit.status == Status::kStalled) return;
   throw std::runtime_error(
       fmt::format("the fit failed with the status {}; its point is no minimum", Name(fit.status)));
 }
@@ -99,7 +97,7 @@ FitResult Fit(const FitData& data, const FitSpec& spec, const FitOptions& option
   } else {
     result = SearchFromManyStarts(*MakeFitProblem(data, spec, options), options);
   }
-  if (Cancelled(options.cancel)) {
+  if (IsCancelled(options.cancel)) {
     result.status = Status::kBudget;
     result.search_end = SearchEnd::kCancelled;
   }

@@ -7,14 +7,13 @@
 #include <string>
 
 #include "qdlab/core/instance.h"
+#include "qdlab/core/options.h"
 #include "qdlab/fit/fit.h"
 
 namespace qdlab {
 
 // FitOptions::cancel, which may be null. Work that sees it set ends at its best point so far.
 using Cancel = const std::atomic<bool>*;
-
-[[nodiscard]] inline bool Cancelled(Cancel cancel) { return cancel != nullptr && *cancel; }
 
 // What a part of a fit has cost.
 struct FitWork {

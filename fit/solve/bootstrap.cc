@@ -164,7 +164,7 @@ BootstrapIntervals Bootstrap(const FitData& data, const FitSpec& spec, const Fit
   std::vector<Vector> refits(resamples);
   std::mutex mutex;
   ParallelFor(resamples, options.jobs, [&](std::int64_t k) {
-    if (Cancelled(options.cancel)) return;
+    if (IsCancelled(options.cancel)) return;
     const std::uint64_t seed = DeriveSeed(DeriveSeed(options.seed, "bootstrap"), k);
     refits[k] = Refit(data, spec, fit, seed, options.cancel);
     if (refits[k].empty()) return;

@@ -49,7 +49,7 @@ void Settle(const KinkedLoss& loss, Candidate& start, Cancel cancel, ConstSpan t
     return ConvexBound(loss, Multiply(loss.basis, z));
   };
   std::vector<Slopes> slopes = touch.empty() ? std::vector<Slopes>() : bound_at(start.x);
-  for (int round = 0; round < kMostBounds && !Cancelled(cancel); ++round) {
+  for (int round = 0; round < kMostBounds && !IsCancelled(cancel); ++round) {
     std::vector<Slopes> next = bound_at(round == 0 && !touch.empty() ? touch : start.x);
     std::size_t doubtful = 3 * RowsInDoubt(loss.basis.rows, loss.basis.columns) / 2;
     if (!slopes.empty()) {

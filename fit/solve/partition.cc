@@ -218,7 +218,7 @@ void Partition::Settle(Cancel cancel, double goal) {
   double above_goal = goal < kInfinity ? Value() - goal : 0;
   CentreTable table(centres_, columns_);
   StartClocks();
-  for (int sweep = 0; sweep < kMostSweeps && !Cancelled(cancel); ++sweep) {
+  for (int sweep = 0; sweep < kMostSweeps && !IsCancelled(cancel); ++sweep) {
     AdvanceClocks(table);
     double gain = Sweep(kHastyCaution, table);
     if (gain == 0) gain = Sweep(1, table);

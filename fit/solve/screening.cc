@@ -53,7 +53,7 @@ void DescendScreened(Screen&& screen, std::size_t size, std::uint64_t seed, Cand
     Vector end = moves ? fit.x : run.x;
     for (std::size_t j = 0; j < near.lengths.size(); ++j) end[j] += near.lengths[j] * run.x[j];
     const Screen::Verdict verdict = screen.Judge(near, run, std::move(end), fit);
-    if (verdict == Screen::Verdict::kDone || Cancelled(cancel)) return;
+    if (verdict == Screen::Verdict::kDone || IsCancelled(cancel)) return;
     if (verdict == Screen::Verdict::kTooSmall) size *= 2;
   }
   fit.status = Status::kBudget;

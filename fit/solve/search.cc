@@ -19,10 +19,6 @@ constexpr double kWorthwhileGain = 1e-6;
 // a better one may well have been missed.
 constexpr int kFreshPerAgreeing = 4;
 
-bool Confirmed(const Candidate& candidate) {
-  return candidate.status == Status::kStationary || candidate.status == Status::kStationarySampled;
-}
-
 class StartSearch {
  public:
   StartSearch(const FitProblem& problem, const FitOptions& options)
@@ -57,7 +53,7 @@ class StartSearch {
     std::vector<Candidate> round(count);
     ParallelFor(count, options_.jobs, [&](std::int64_t k) {
       const int start = made_ + static_cast<int>(k);
-      if (start > 0 && Cancelled(options_.cancel)) return;
+      if (start > 0 && IsCancelled(options_.cancel)) return;
       Rng rng(DeriveSeed(DeriveSeed(options_.seed, "fit starts"), start));
       round[k] = start == 0       ? problem_.FirstStart(options_.from, rng)
                  : IsFresh(start) ? problem_.FreshStart(pool_.front().f, rng)
@@ -78,7 +74,7 @@ class StartSearch {
       const double f = round[k].f;
       const auto earlier = std::ranges::find_if(finished_, [&](const Finished& other) {
         return SameObjective(f, other.f_before) ||
-               (Confirmed(other.end) && SameObjective(f, other.end.f));
+               (ClaimsStationarity(other.end.status) && SameObjective(f, other.end.f));
       });
       if (earlier != finished_.end() && !SameObjective(f, plan_.plateau)) {
         repeats.emplace_back(k, earlier - finished_.begin());
@@ -114,7 +110,8 @@ class StartSearch {
     const auto same = std::ranges::find_if(
         pool_, [&](const Candidate& member) { return SameObjective(member.f, f); });
     if (same != pool_.end()) {
-      if (!Confirmed(*same) && Confirmed(candidate)) *same = std::move(candidate);
+      if (!ClaimsStationarity(same->status) && ClaimsStationarity(candidate.status))
+        *same = std::move(candidate);
       return;
     }
     pool_.insert(std::ranges::upper_bound(pool_, f, {}, &Candidate::f), std::move(candidate));
@@ -122,7 +119,7 @@ class StartSearch {
   }
 
   [[nodiscard]] std::optional<SearchEnd> End() const {
-    if (Cancelled(options_.cancel)) return SearchEnd::kCancelled;
+    if (IsCancelled(options_.cancel)) return SearchEnd::kCancelled;
     if (options_.starts == 0) {
       int fresh = 0;
       int agreeing = 0;
