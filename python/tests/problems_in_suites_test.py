@@ -3,6 +3,7 @@
 import os
 import shutil
 import subprocess
+import tempfile
 import unittest
 
 import numpy as np
@@ -33,8 +34,16 @@ def unseeded(seed):
     return distance(None, 2)
 """
 WALK = 'python = "walk.py:walk", step = 0.5'
-SHOR = 'command = ["sh", "shor.sh"], sources = "shor.c"'
+BUILT = tempfile.TemporaryDirectory()
+SHOR = f'command = ["{BUILT.name}/shor"], sources = "shor.c"'
 RUN = ["run", "s.toml", "-o", "r.h5"]
+
+
+def setUpModule():
+    # The example's own script would compile it again in every process.
+    unittest.addModuleCleanup(BUILT.cleanup)
+    source = ROOT / "examples/outside/shor.c"
+    subprocess.run(["cc", "-o", f"{BUILT.name}/shor", source, "-lm"], check=True)
 
 
 class ProblemsInSuitesTest(CommandTest):
@@ -42,7 +51,7 @@ class ProblemsInSuitesTest(CommandTest):
         super().setUp()
         self.write("problems.py", PROBLEMS)
         self.write("shift.txt", "0")
-        for file in ("python/tests/walk.py", "examples/outside/shor.sh", "examples/outside/shor.c"):
+        for file in ("python/tests/walk.py", "examples/outside/shor.c"):
             shutil.copy(ROOT / file, self.folder)
 
     def suite(self, problem, methods, top=""):
