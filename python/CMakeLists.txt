@@ -22,7 +22,9 @@ foreach(file IN LISTS files)
     COMMAND ${CMAKE_COMMAND} -E copy ${CMAKE_CURRENT_SOURCE_DIR}/qdlab/${file} ${package}/${file})
   list(APPEND copies ${package}/${file})
 endforeach()
-add_custom_target(qdlab_python ALL DEPENDS ${copies})
+# A worker writes no bytecode, so each would otherwise compile the package again.
+add_custom_target(qdlab_python ALL DEPENDS ${copies} VERBATIM
+  COMMAND ${Python_EXECUTABLE} -m compileall -q --invalidation-mode checked-hash ${package})
 add_dependencies(qdlab_python qdlab_python_core)
 
 if(QDLAB_INSTALL OR SKBUILD)
