@@ -22,8 +22,8 @@ using testing::HasSubstr;
 
 class CommandLine : public testing::Test {
  protected:
-  CommandLine() { current_path(folder.path()); }
-  ~CommandLine() override { current_path(home); }
+  void SetUp() override { current_path(folder.path()); }
+  void TearDown() override { current_path(home); }
 
   // What the command prints, standard error last. Its words have no spaces.
   std::string Qdlab(const std::string& line, int status = 0) {
