@@ -9,6 +9,12 @@ namespace qdlab {
 // x *= factor.
 void Rescale(double factor, Span x);
 
+// out = x + factor y. `out` may be x.
+void AddMultiple(ConstSpan x, double factor, ConstSpan y, Span out);
+
+// y += the sum of weights[k] times the vector that begins at vectors[k] and is as long as y.
+void AddVectors(std::span<const double* const> vectors, ConstSpan weights, Span y);
+
 // x[k] *= factors[k], for as many entries as there are factors.
 void MultiplyEntries(ConstSpan factors, Span x);
 

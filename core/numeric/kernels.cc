@@ -1,6 +1,7 @@
 #include "qdlab/core/kernels.h"
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 #include <cstring>
 #include <type_traits>
@@ -163,6 +164,25 @@ QDLAB_INLINE void Combination(double alpha, const double* matrix, const double* 
   });
 }
 
+// Four vectors share each pass over y.
+QDLAB_INLINE void VectorCombination(const double* const* vectors, const double* weights,
+                                    std::size_t count, double* y, std::size_t n) {
+  for (; count >= 4; count -= 4, vectors += 4, weights += 4) {
+    const auto [p, q, r, s] = std::array{weights[0], weights[1], weights[2], weights[3]};
+    const double* const t = vectors[0];
+    const double* const u = vectors[1];
+    const double* const v = vectors[2];
+    const double* const w = vectors[3];
+    std::size_t k = 0;
+    for (; k + 4 <= n; k += 4) {
+      At(y + k).lanes +=
+          (p * At(t + k).lanes + q * At(u + k).lanes) + (r * At(v + k).lanes + s * At(w + k).lanes);
+    }
+    for (; k < n; ++k) y[k] += (p * t[k] + q * u[k]) + (r * v[k] + s * w[k]);
+  }
+  for (std::size_t j = 0; j < count; ++j) DenseAxpy(weights[j], vectors[j], y, n);
+}
+
 // Zero times a number is 0 if the number is finite, and NaN if not.
 QDLAB_INLINE bool FiniteRows(const Row* rows, const std::int32_t* which, std::size_t count) {
   Lanes zeros = {0, 0, 0, 0};
@@ -201,6 +221,13 @@ QDLAB_INLINE void Rotation(double c, double s, double* x, double* y, std::size_t
 QDLAB_INLINE void Multiple(double factor, double* x, std::size_t n) {
   for (std::size_t k = 0; k + 4 <= n; k += 4) At(x + k).lanes *= factor;
   ForEachLeftOver(n, [&](std::size_t k) QDLAB_ALWAYS { x[k] *= factor; });
+}
+
+QDLAB_INLINE void SumWithMultiple(const double* x, double factor, const double* y, double* out,
+                                  std::size_t n) {
+  for (std::size_t k = 0; k + 4 <= n; k += 4)
+    At(out + k).lanes = At(x + k).lanes + factor * At(y + k).lanes;
+  ForEachLeftOver(n, [&](std::size_t k) QDLAB_ALWAYS { out[k] = x[k] + factor * y[k]; });
 }
 
 QDLAB_INLINE void EntryProducts(const double* factors, double* x, std::size_t n) {
@@ -332,6 +359,14 @@ void Rotate(double c, double s, Span x, Span y) {
 }
 
 void Rescale(double factor, Span x) { Dispatch<Multiple>(factor, x.data(), x.size()); }
+
+void AddMultiple(ConstSpan x, double factor, ConstSpan y, Span out) {
+  Dispatch<SumWithMultiple>(x.data(), factor, y.data(), out.data(), x.size());
+}
+
+void AddVectors(std::span<const double* const> vectors, ConstSpan weights, Span y) {
+  Dispatch<VectorCombination>(vectors.data(), weights.data(), vectors.size(), y.data(), y.size());
+}
 
 void MultiplyEntries(ConstSpan factors, Span x) {
   if (!factors.empty()) Dispatch<EntryProducts>(factors.data(), x.data(), factors.size());
