@@ -7,7 +7,8 @@
 
 namespace qdlab {
 
-// A sparse symmetric matrix: its entries, plus the sum of weights[k] rows[k] rows[k]'.
+// A sparse symmetric matrix: its diagonal and other entries, plus the sum of weights[k] rows[k]
+// rows[k]'.
 struct SymmetricMatrix {
   // It stands for its mirror image too. Entries in one place add up.
   struct Entry {
@@ -18,10 +19,12 @@ struct SymmetricMatrix {
   std::vector<Entry> entries;
   std::vector<Row> rows;
   Vector weights;
+  Vector diagonal = {};  // It may end early.
 
   // product += the matrix times x.
   void AddProduct(ConstSpan x, Span product) const;
-  void AddDiagonal(Span diagonal) const;
+  // sum += the diagonal of the whole.
+  void AddDiagonal(Span sum) const;
 };
 
 // The matrix H of the subproblem's term d'Hd/2, held as a factor: inverse(H) = J J'. The default is

@@ -21,6 +21,8 @@ double DefiniteFactor::Analyze(const SymmetricMatrix& matrix, int size, bool den
 
 void DefiniteFactor::Assemble() {
   assembled_.assign(size_ * size_, 0);
+  for (std::size_t k = 0; k < matrix_->diagonal.size(); ++k)
+    assembled_[k * size_ + k] = matrix_->diagonal[k];
   for (const auto& [i, j, value] : matrix_->entries) {
     assembled_[std::max(i, j) * size_ + std::min(i, j)] += value;
   }
@@ -37,7 +39,10 @@ void DefiniteFactor::Assemble() {
 }
 
 bool DefiniteFactor::Factor(ConstSpan diagonal, const Poll& poll) {
-  if (!dense_) return sparse_.Factor(diagonal, poll) && sparse_.IsPositiveDefinite();
+  if (!dense_) {
+    sparse_.Factor(diagonal, poll);
+    return sparse_.IsPositiveDefinite();
+  }
   if (assembled_.empty()) Assemble();
   lower_ = assembled_;
   for (std::size_t i = 0; i < size_; ++i) {

@@ -4,6 +4,7 @@
 
 #include "qdlab/core/qp/column_qr.h"
 #include "qdlab/core/qp/sparse_ldlt.h"
+#include "qdlab/core/rng.h"
 
 namespace qdlab {
 namespace {
@@ -59,25 +60,50 @@ TEST(SparseLdlt, SolvesAnIndefiniteSystemAgainWithNewValues) {
   for (const double scale : {1.0, 2.0}) {
     Vector values(5);
     Axpy(scale, Vector{4, 1, 3, 2, -1}, values);
-    ASSERT_TRUE(factor.Factor(values.data(), false, {}));
+    factor.Factor(values.data(), {});
     Vector x = {12, 7, -1};
     factor.Solve(x);
     for (int k = 0; k < 3; ++k) EXPECT_NEAR(x[k], (k + 1) / scale, 1e-14);
   }
 }
 
-TEST(SparseLdlt, ReportsAZeroPivotOrSkipsItAndCanBeInterrupted) {
+TEST(SparseLdlt, SkipsAZeroPivotAndCanBeInterrupted) {
   SparseLdlt factor;
   factor.Analyze(kColumnStart, kRowsOfEntries.data());
   const Vector singular = {1, 1, 1, 0, 2};
-  EXPECT_FALSE(factor.Factor(singular.data(), false, {}));
-  ASSERT_TRUE(factor.Factor(singular.data(), true, {}));
+  factor.Factor(singular.data(), {});
   Vector x = {3, 3, 4};
   factor.Solve(x);
   EXPECT_EQ(x, (Vector{3, 0, 2}));
-  EXPECT_THROW(
-      static_cast<void>(factor.Factor(singular.data(), true, [] { throw std::exception(); })),
-      std::exception);
+  EXPECT_THROW(factor.Factor(singular.data(), [] { throw std::exception(); }), std::exception);
+}
+
+// The first unknowns meet only the last, so their columns form a panel with no rows of its own. The
+// last fill in to a triangle. In between, entries are at random.
+TEST(SparseLdlt, RecoversAPlantedSolutionThroughBothKindsOfPanel) {
+  constexpr int kSize = 70;
+  for (int seed = 0; seed < 10; ++seed) {
+    Rng rng(seed);
+    std::vector<int> start = {0};
+    std::vector<int> rows;
+    Vector values;
+    Vector x(kSize);
+    for (int j = 0; j < kSize; ++j) {
+      for (int i = 0; i <= j; ++i) {
+        if (i < j && (i < 15 ? j < 55 : rng.Below(2 + seed) != 0)) continue;
+        rows.push_back(i);
+        values.push_back(i < j ? rng.Uniform(-1, 1) : i % 3 == 0 ? -kSize : kSize);
+        x[i] += values.back() * j;
+        if (i < j) x[j] += values.back() * i;
+      }
+      start.push_back(static_cast<int>(rows.size()));
+    }
+    SparseLdlt factor;
+    factor.Analyze(start, rows.data());
+    factor.Factor(values.data(), {});
+    factor.Solve(x);
+    for (int k = 0; k < kSize; ++k) EXPECT_NEAR(x[k], k, 1e-11) << "seed " << seed;
+  }
 }
 
 }  // namespace

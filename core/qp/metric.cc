@@ -8,6 +8,7 @@
 namespace qdlab {
 
 void SymmetricMatrix::AddProduct(ConstSpan x, Span product) const {
+  for (std::size_t k = 0; k < diagonal.size(); ++k) product[k] += diagonal[k] * x[k];
   for (const auto& [i, j, value] : entries) {
     product[i] += value * x[j];
     if (i != j) product[j] += value * x[i];
@@ -16,12 +17,13 @@ void SymmetricMatrix::AddProduct(ConstSpan x, Span product) const {
     Axpy(weights[k] * Dot(rows[k], x), rows[k], product);
 }
 
-void SymmetricMatrix::AddDiagonal(Span diagonal) const {
+void SymmetricMatrix::AddDiagonal(Span sum) const {
+  Axpy(1, diagonal, sum);
   for (const auto& [i, j, value] : entries) {
-    if (i == j) diagonal[i] += value;
+    if (i == j) sum[i] += value;
   }
   for (std::size_t k = 0; k < rows.size(); ++k) {
-    ForEachEntry(rows[k], [&](int i, double value) { diagonal[i] += weights[k] * value * value; });
+    ForEachEntry(rows[k], [&](int i, double value) { sum[i] += weights[k] * value * value; });
   }
 }
 

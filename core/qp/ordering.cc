@@ -6,6 +6,15 @@
 
 namespace qdlab {
 
+bool FillsItsEnvelope(const std::vector<int>& column_start, const std::vector<int>& rows) {
+  for (int k = 0; k + 1 < std::ssize(column_start); ++k) {
+    const int top =
+        *std::min_element(rows.begin() + column_start[k], rows.begin() + column_start[k + 1]);
+    if (column_start[k + 1] - column_start[k] <= k - top) return false;
+  }
+  return true;
+}
+
 std::vector<int> MinimumDegreePlaces(const std::vector<int>& column_start, std::vector<int> rows) {
   const int size = static_cast<int>(column_start.size()) - 1;
   for (int k = 0; k < size; ++k) {

@@ -2,131 +2,183 @@
 
 #include <algorithm>
 #include <cmath>
+#include <utility>
+
+#include "qdlab/core/numeric/entrywise.h"
 
 namespace qdlab {
 namespace {
 
-constexpr std::size_t kEntriesBetweenPolls = 4'000'000;  // A few milliseconds.
-constexpr std::size_t kShortestRun = 12;  // Of rows that is worth the call of a kernel.
+constexpr std::size_t kWorkBetweenPolls = 10'000'000;  // A few milliseconds.
+constexpr std::size_t kShortestPanel = 8;  // Fewer rows are not worth the call of a kernel.
 
 }  // namespace
+
+template <typename Visit>
+void SparseLdlt::ForEachInRow(int k, Visit visit) {
+  seen_in_row_[k] = k;
+  for (int p = column_start_[k]; p < column_start_[k + 1]; ++p) {
+    for (int i = rows_[p]; seen_in_row_[i] != k; i = parent_[i]) {
+      if (parent_[i] < 0) parent_[i] = k;
+      seen_in_row_[i] = k;
+      visit(i);
+    }
+  }
+}
 
 double SparseLdlt::Analyze(std::span<const int> column_start, const int* rows) {
   column_start_ = column_start;
   rows_ = rows;
   const int n = static_cast<int>(column_start.size()) - 1;
   parent_.assign(n, -1);
-  seen_in_row_.assign(n, -1);
+  seen_in_row_.resize(n);
   start_.assign(n + 1, 0);
-  for (int k = 0; k < n; ++k) {
-    seen_in_row_[k] = k;
-    for (int p = column_start[k]; p < column_start[k + 1]; ++p) {
-      for (int i = rows[p]; seen_in_row_[i] != k; i = parent_[i]) {
-        if (parent_[i] < 0) parent_[i] = k;
-        ++start_[i + 1];
-        seen_in_row_[i] = k;
-      }
-    }
-  }
+  for (int k = 0; k < n; ++k) ForEachInRow(k, [&](int i) { ++start_[i + 1]; });
   double work = 0;
   for (int k = 0; k < n; ++k) {
     work += static_cast<double>(start_[k + 1]) * static_cast<double>(start_[k + 1]);
     start_[k + 1] += start_[k];
   }
-  std::fill(seen_in_row_.begin(), seen_in_row_.end(), -1);
-  row_start_.assign(1, 0);
-  row_columns_.clear();
+  panels_.clear();
   return work;
 }
 
-// The first factorization finds each row's pattern in the elimination tree, and later ones read it.
-template <typename Visit>
-void SparseLdlt::ForEachInRow(int k, Visit visit) {
-  if (k + 1 == std::ssize(row_start_)) {
-    stack_.resize(parent_.size());
-    auto top = stack_.end();
-    seen_in_row_[k] = k;
-    for (int p = column_start_[k]; p < column_start_[k + 1]; ++p) {
-      auto path_end = stack_.begin();
-      for (int i = rows_[p]; seen_in_row_[i] != k; i = parent_[i]) {
-        *path_end++ = i;
-        seen_in_row_[i] = k;
-      }
-      top = std::copy_backward(stack_.begin(), path_end, top);
-    }
-    row_columns_.insert(row_columns_.end(), top, stack_.end());
-    row_start_.push_back(row_columns_.size());
-  }
-  for (std::size_t p = row_start_[k]; p < row_start_[k + 1]; ++p) visit(row_columns_[p]);
-}
-
-// Where L has filled in, the rows at the end of a column follow one another, and the vector kernel
-// takes them several at a time.
-inline void SparseLdlt::SubtractColumn(std::size_t first, std::size_t end, double factor,
-                                       Span from) const {
-  if (end - first >= kShortestRun) {
-    const auto is_apart = [&](const int& row) {
-      return entry_rows_[end - 1] - row != &entry_rows_[end - 1] - &row;
-    };
-    if (!is_apart(entry_rows_[end - kShortestRun])) {
-      const int* const run =
-          std::partition_point(&entry_rows_[first], &entry_rows_[end - kShortestRun], is_apart);
-      const std::size_t begin = run - entry_rows_.data();
-      Axpy(-factor, ConstSpan(entries_).subspan(begin, end - begin),
-           from.subspan(*run, end - begin));
-      end = begin;
-    }
-  }
-  for (std::size_t p = first; p < end; ++p) from[entry_rows_[p]] -= entries_[p] * factor;
-}
-
-bool SparseLdlt::Factor(const double* values, bool skip_dependent, const Poll& poll) {
-  const int n = static_cast<int>(parent_.size());
+void SparseLdlt::FindPattern() {
   entry_rows_.resize(start_.back());
-  entries_.resize(start_.back());
-  pivots_.resize(n);
-  inverse_pivots_.resize(n);
-  work_.assign(n, 0);
-  end_.assign(start_.begin(), start_.end() - 1);
+  places_.resize(column_start_.back());
+  std::vector<std::size_t> end(start_.begin(), start_.end() - 1);
+  for (int k = 0; k < std::ssize(parent_); ++k) {
+    ForEachInRow(k, [&](int i) { entry_rows_[end[i]++] = k; });
+    for (int p = column_start_[k]; p < column_start_[k + 1]; ++p)
+      places_[p] = rows_[p] == k ? start_.back() + k : end[rows_[p]] - 1;
+  }
+}
+
+// Either each column of a panel is the first row of the one before, or none is.
+void SparseLdlt::FindPanels() {
+  const auto n = static_cast<int>(parent_.size());
+  panel_end_.resize(n);
+  row_start_.assign(n + 2, 0);
+  for (int first = 0, end = 1; first < n; first = end++) {
+    const std::span<const int> rows = RowsOf(first);
+    const int dropped = parent_[first] == end ? 1 : 0;
+    while (rows.size() >= kShortestPanel && end < n && (parent_[end - 1] == end) == (dropped > 0) &&
+           std::ranges::equal(RowsOf(end - 1).subspan(dropped), RowsOf(end))) {
+      ++end;
+    }
+    panels_.push_back(first);
+    panel_end_[first] = end;
+    for (const int row : rows) ++row_start_[row + 2];
+  }
+  for (int k = 0; k < n; ++k) row_start_[k + 2] += row_start_[k + 1];
+  row_panels_.resize(row_start_.back());
+  for (const int first : panels_) {
+    for (const int row : RowsOf(first)) row_panels_[row_start_[row + 1]++] = first;
+  }
+}
+
+inline void SparseLdlt::UpdateByPanel(int first, int k, Pivot& pivot) {
+  const std::size_t below = --rows_left_[first];
+  const int* const rows = entry_rows_.data() + start_[first + 1] - below;
+  const auto tail = [&](int column) { return &entries_[start_[column + 1] - below]; };
+  const auto take_factor = [&](int column) {
+    const double entry = tail(column)[-1];
+    // The column of a skipped pivot is 0, and the pivot infinite.
+    const double factor = entry == 0 ? 0 : entry * entries_[start_.back() + column];
+    pivot.value -= factor * entry;
+    pivot.terms += std::abs(factor * entry);
+    return factor;
+  };
+  const int end = std::min(panel_end_[first], k);
+  work_since_poll_ += below * (end - first);
+  if (end == first + 1) {
+    const double factor = take_factor(first);
+    for (std::size_t p = 0; p < below; ++p) work_[rows[p]] -= factor * tail(first)[p];
+    return;
+  }
+  tails_.resize(end - first);
+  factors_.resize(end - first);
+  for (int column = first; column < end; ++column) {
+    tails_[column - first] = tail(column);
+    factors_[column - first] = take_factor(column);
+  }
+  block_.assign(below, 0);
+  AddVectors(tails_, factors_, block_);
+  for (std::size_t p = 0; p < below; ++p) work_[rows[p]] -= block_[p];
+}
+
+void SparseLdlt::Factor(const double* values, const Poll& poll) {
+  const auto n = static_cast<int>(parent_.size());
   if (poll) poll();
-  std::size_t since_poll = 0;
+  if (panels_.empty()) {
+    FindPattern();
+    FindPanels();
+    work_.assign(n, 0);
+    rows_left_.resize(n);
+    inverse_pivots_.resize(n);
+  }
+  entries_.assign(start_.back() + n, 0);
+  for (std::size_t p = 0; p < places_.size(); ++p) entries_[places_[p]] = values[p];
   for (int k = 0; k < n; ++k) {
-    for (int p = column_start_[k]; p < column_start_[k + 1]; ++p) work_[rows_[p]] += values[p];
-    double pivot = work_[k];
-    double terms = std::abs(pivot);
-    work_[k] = 0;
-    ForEachInRow(k, [&](int i) {
-      const double value = work_[i];
-      work_[i] = 0;
-      const std::size_t end = end_[i]++;
-      SubtractColumn(start_[i], end, value, work_);
-      since_poll += end - start_[i];
-      entry_rows_[end] = k;
-      entries_[end] = value / pivots_[i];
-      pivot -= entries_[end] * value;
-      terms += std::abs(entries_[end] * value);
-    });
-    if (skip_dependent && std::abs(pivot) <= kEpsilon * terms) pivot = kInfinity;
-    if (pivot == 0) return false;
-    pivots_[k] = pivot;
-    inverse_pivots_[k] = 1 / pivot;
-    if (since_poll > kEntriesBetweenPolls && poll) {
-      since_poll = 0;
+    double& diagonal = entries_[start_.back() + k];
+    Pivot pivot = {diagonal, std::abs(diagonal)};
+    for (std::size_t p = row_start_[k]; p < row_start_[k + 1]; ++p)
+      UpdateByPanel(row_panels_[p], k, pivot);
+    diagonal = std::abs(pivot.value) <= kEpsilon * pivot.terms ? kInfinity : pivot.value;
+    const double inverse = inverse_pivots_[k] = 1 / diagonal;
+    for (std::size_t p = start_[k]; p < start_[k + 1]; ++p)
+      entries_[p] = inverse * (entries_[p] + std::exchange(work_[entry_rows_[p]], 0));
+    rows_left_[k] = static_cast<int>(start_[k + 1] - start_[k]);
+    if (work_since_poll_ > kWorkBetweenPolls && poll) {
+      work_since_poll_ = 0;
       poll();
     }
   }
-  return true;
 }
 
-void SparseLdlt::Solve(Span right_side) const {
-  for (std::size_t i = 0; i < pivots_.size(); ++i) {
-    if (right_side[i] != 0) SubtractColumn(start_[i], start_[i + 1], right_side[i], right_side);
+// The rows of a panel are gathered in `block_`. Those of its own columns, if any, come first.
+void SparseLdlt::SolveForward(int first, Span x) {
+  const std::span<const int> rows = RowsOf(first);
+  block_.resize(rows.size());
+  for (std::size_t p = 0; p < rows.size(); ++p) block_[p] = x[rows[p]];
+  for (int column = first; column < panel_end_[first]; ++column) {
+    const std::size_t above = rows.size() - Column(column).size();
+    Axpy(-(above > 0 ? block_[above - 1] : x[column]), Column(column), Span(block_).subspan(above));
   }
-  for (std::size_t i = pivots_.size(); i-- > 0;) {
-    double value = inverse_pivots_[i] * right_side[i];
-    for (std::size_t p = start_[i]; p < start_[i + 1]; ++p) {
-      value -= entries_[p] * right_side[entry_rows_[p]];
+  for (std::size_t p = 0; p < rows.size(); ++p) x[rows[p]] = block_[p];
+}
+
+void SparseLdlt::SolveBackward(int first, Span x) {
+  const std::span<const int> rows = RowsOf(first);
+  block_.resize(rows.size());
+  for (std::size_t p = 0; p < rows.size(); ++p) block_[p] = x[rows[p]];
+  for (int column = panel_end_[first]; column-- > first;) {
+    const std::size_t above = rows.size() - Column(column).size();
+    x[column] =
+        inverse_pivots_[column] * x[column] - Dot(Column(column), Span(block_).subspan(above));
+    if (above > 0) block_[above - 1] = x[column];
+  }
+}
+
+void SparseLdlt::Solve(Span right_side) {
+  for (const int i : panels_) {
+    if (panel_end_[i] > i + 1) {
+      SolveForward(i, right_side);
+      continue;
     }
+    const double value = right_side[i];
+    for (std::size_t p = start_[i]; p < start_[i + 1]; ++p)
+      right_side[entry_rows_[p]] -= entries_[p] * value;
+  }
+  for (std::size_t panel = panels_.size(); panel-- > 0;) {
+    const int i = panels_[panel];
+    if (panel_end_[i] > i + 1) {
+      SolveBackward(i, right_side);
+      continue;
+    }
+    double value = inverse_pivots_[i] * right_side[i];
+    for (std::size_t p = start_[i]; p < start_[i + 1]; ++p)
+      value -= entries_[p] * right_side[entry_rows_[p]];
     right_side[i] = value;
   }
 }

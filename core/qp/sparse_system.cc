@@ -25,7 +25,7 @@ double Compliance(double weight) {
 
 template <typename Visit>
 void SparseSystem::ForEachContribution(Visit visit) const {
-  for (int k = 0; k < size_; ++k) visit(k, k, diagonal_.empty() ? 0 : diagonal_[k]);
+  for (int k = 0; k < size_; ++k) visit(k, k, diagonal_[k]);
   for (const auto& [i, j, value] : matrix_->entries) visit(i, j, value);
   for (std::size_t r = 0; r < own_unknown_.size(); ++r) {
     const Row& row = matrix_->rows[r];
@@ -59,6 +59,9 @@ bool SparseSystem::NumberUnknowns(const std::vector<bool>& stiff) {
     pattern_.push_back(own ? -1 : -2);
     for (int k = 0; k < row.size; ++k) pattern_.push_back(IndexIn(row, k));
   }
+  for (int k = 0; unknowns_ > size_ && k < size_; ++k) {
+    if (diagonal_[k] == 0) pattern_.push_back(k);
+  }
   return pattern_ != last_pattern_;
 }
 
@@ -66,25 +69,30 @@ double SparseSystem::Analyze(const SymmetricMatrix& matrix, int size,
                              const std::vector<bool>& stiff) {
   matrix_ = &matrix;
   size_ = size;
-  diagonal_.clear();
+  SetDiagonal({});
   if (!NumberUnknowns(stiff)) return work_;
-  Order();
-  DelayPoorPivots(stiff);
+  place_.resize(unknowns_);
+  std::iota(place_.begin(), place_.end(), 0);
   FindSlots();
+  if (unknowns_ > size_ || !FillsItsEnvelope(column_start_, rows_)) {
+    place_ = MinimumDegreePlaces(column_start_, rows_);
+    DelayPoorPivots(stiff);
+    FindSlots();
+  }
   work_ = factor_.Analyze(column_start_, rows_.data()) + static_cast<double>(slots_.size());
   return work_;
 }
 
-void SparseSystem::Order() {
-  place_.resize(unknowns_);
-  std::iota(place_.begin(), place_.end(), 0);
-  FindSlots();
-  place_ = MinimumDegreePlaces(column_start_, rows_);
+void SparseSystem::SetDiagonal(ConstSpan added) {
+  diagonal_ = matrix_->diagonal;
+  diagonal_.resize(size_);
+  Axpy(1, added, diagonal_);
 }
 
 // The order knows nothing of values, and there is no pivoting. So a variable without a diagonal
 // entry has to wait for one of its rows, and a stiff row, whose entry is tiny, for its variables.
-// A variable of very many stiff rows is not waited for, since that would fill the factor.
+// Two cases go without, since they would fill the factor: a variable of very many stiff rows, and
+// more variables without an entry than there are rows to give them a pivot.
 void SparseSystem::DelayPoorPivots(const std::vector<bool>& stiff) {
   const auto for_each_use = [&](bool of_stiff_rows, auto visit) {
     for (std::size_t r = 0; r < own_unknown_.size(); ++r) {
@@ -100,10 +108,11 @@ void SparseSystem::DelayPoorPivots(const std::vector<bool>& stiff) {
   ForEachContribution([&](int u, int v, double /*value*/) { diagonals[u] += u == v ? 1 : 0; });
   std::vector<int> first_row(size_, -1);
   for_each_use(false, [&](int own, int k) {
+    if (diagonals[k] > 1 || diagonal_[k] != 0) return;
     if (first_row[k] < 0 || keys[own] < first_row[k]) first_row[k] = keys[own];
   });
-  for (int k = 0; k < size_; ++k) {
-    if (diagonals[k] == 1) keys[k] = std::max(keys[k], first_row[k] + 1);
+  if (size_ - std::ranges::count(first_row, -1) <= unknowns_ - size_) {
+    for (int k = 0; k < size_; ++k) keys[k] = std::max(keys[k], first_row[k] + 1);
   }
 
   std::vector<int> uses(size_);
@@ -145,12 +154,12 @@ void SparseSystem::FindSlots() {
   }
 }
 
-bool SparseSystem::Factor(ConstSpan diagonal, const Poll& poll) {
-  diagonal_.assign(diagonal.begin(), diagonal.end());
+void SparseSystem::Factor(ConstSpan diagonal, const Poll& poll) {
+  SetDiagonal(diagonal);
   values_.assign(rows_.size(), 0);
   const int* slot = slots_.data();
   ForEachContribution([&](int /*u*/, int /*v*/, double value) { values_[*slot++] += value; });
-  return factor_.Factor(values_.data(), /*skip_dependent=*/true, poll);
+  factor_.Factor(values_.data(), poll);
 }
 
 // By Sylvester's law of inertia: each unknown of a row accounts for one pivot of its own sign.

@@ -20,9 +20,12 @@ class SparseSystem {
 
   // Factors the matrix plus `diagonal`, which may be empty. Whatever depends on the rest up to
   // rounding gets the value 0 in a solution.
-  [[nodiscard]] bool Factor(ConstSpan diagonal, const Poll& poll);
+  void Factor(ConstSpan diagonal, const Poll& poll);
   // Of the matrix that was factored last.
   [[nodiscard]] bool IsPositiveDefinite() const;
+
+  // Whether some row has an unknown of its own. A solve then needs refinement to be accurate.
+  [[nodiscard]] bool is_augmented() const { return unknowns_ > size_; }
 
   // Finds x and the forces f_k = w_k (<a_k, x> - o_k) with S x + the sum of f_k a_k = b. It takes b
   // in `x` and the offsets o in `forces`. `refine` adds one round of iterative refinement.
@@ -34,7 +37,8 @@ class SparseSystem {
   void ForEachContribution(Visit visit) const;
   // Whether the pattern is another than last time.
   bool NumberUnknowns(const std::vector<bool>& stiff);
-  void Order();
+  // To that of the matrix plus `added`.
+  void SetDiagonal(ConstSpan added);
   void DelayPoorPivots(const std::vector<bool>& stiff);
   void FindSlots();
   void SolveOnce(Span x, Span forces);
