@@ -4,6 +4,12 @@
 
 namespace qdlab {
 
+// An iterative solver of the QP may stop within the larger of these of its value.
+struct QpTolerance {
+  double absolute = 0;
+  double share = 0;
+};
+
 // The solution d(w) of one subproblem.
 struct Direction {
   Vector d;

@@ -82,9 +82,12 @@ class Run {
   const Direction& Solve(const Tuple& tuple, ConstSpan gaps = {});
   // The multipliers of the last QP, by piece.
   void Multipliers(Vector& by_piece) const;
-  // Replaces the identity until the next Linearize. Call it again after changing the metric. An
-  // iterative solver of the QPs may stop within `negligible` of their values.
-  void UseMetric(const Metric& metric, double negligible = 0);
+  // Replaces the identity until the next Linearize. Call it again after changing the metric.
+  void UseMetric(const Metric& metric, QpTolerance tolerance = {});
+  // From now on a large QP first tries to satisfy the linearized constraints, in place of paying
+  // for their violation. A multiplier may then exceed its weight. It ends at the first QP that
+  // cannot.
+  void TakeConstraintsAsFirm(bool firm);
 
   // Moves to an evaluated point. `trial` gets the old point in exchange.
   void Accept(Point& trial, const Step& step);

@@ -43,6 +43,7 @@ Vector DenseInverse(ConstSpan matrix, std::size_t n) {
 void LiftedQp::UseMetric(const Metric& metric, int variables) {
   variables_ = variables;
   inverse_factor_.clear();
+  program_.shift = metric.shift;
   h_ = metric.matrix;
   if (h_ != nullptr) return;
   h_ = &own_h_;
@@ -63,7 +64,7 @@ void LiftedQp::UseMetric(const Metric& metric, int variables) {
   }
   for (int k = 0; k < variables; ++k) {
     const double scale = metric.diagonal.empty() ? 1 : metric.diagonal[k];
-    own_h_.entries.push_back({k, k, 1 / (scale * scale)});
+    own_h_.diagonal.push_back(1 / (scale * scale));
   }
   for (std::size_t k = 0; k < metric.weights.size(); ++k) {
     own_h_.rows.push_back({&metric.columns[k * n], nullptr, variables});
@@ -243,6 +244,10 @@ void LiftedQp::AddPair(const ConvexPart& part) {
   const std::size_t place = is_zero_of_constraint(part.pieces[1]) ? 1 : 0;
   const int base = part.pieces[place];
   const int other = part.pieces[1 - place];
+  if (!x_.empty() && (!model_->shape().nested || model_->derivatives().inner[other].size == 0)) {
+    if (of_equality_[base]) return AddFirm(part, std::min(base, other), std::max(base, other));
+    if (is_zero_of_constraint(base)) return AddFirm(part, other, base);
+  }
   const double first = AddBound(base, part.sign);
   Axpy(part.weight, builder_.Finish(), program_.linear);
   AddBound(base, part.sign, -1);
@@ -252,6 +257,20 @@ void LiftedQp::AddPair(const ConvexPart& part) {
   constant_ += part.weight * std::max(first, second);
   hinge_sources_.push_back({row, other, part.sign});
   rest_sources_.push_back({row, base, part.sign});
+}
+
+void LiftedQp::AddFirm(const ConvexPart& part, int piece, int other) {
+  // Rounding in a sum of many terms grows beyond that of one.
+  constexpr double kRoundingOfTerms = 4 * kEpsilon;
+  const bool equality = of_equality_[piece];
+  const Row& gradient = model_->derivatives().gradient[piece];
+  const double offset = (gaps_[piece] - gaps_[other]) / (equality ? 2 : 1);
+  std::vector<ConeProgram::Scalar>& rows = equality ? program_.equations : program_.limits;
+  (equality ? firm_equations_ : firm_limits_)
+      .push_back({static_cast<int>(rows.size()), piece, other});
+  rows.push_back({gradient, offset, part.weight, /*stiff=*/true, kLeanOfInequality,
+                  kRoundingOfTerms * (std::abs(offset) + TermSizes(gradient, x_))});
+  constant_ += part.weight * std::max(gaps_[piece], gaps_[other]);
 }
 
 void LiftedQp::AddSum(const SumOfLargest& sum) {
@@ -273,11 +292,18 @@ void LiftedQp::AddSum(const SumOfLargest& sum) {
 }
 
 double LiftedQp::Load(const LocalModel& model, const SignSplit& split, ConstSpan linear,
-                      ConstSpan gaps) {
+                      ConstSpan gaps, ConstSpan x) {
+  x_ = x;
   model_ = &model;
   split_ = &split;
   gaps_ = gaps;
-  if (of_constraint_.empty()) of_constraint_ = PiecesOfConstraints(model.shape());
+  if (of_constraint_.empty()) {
+    of_constraint_ = PiecesOfConstraints(model.shape());
+    of_equality_ = PiecesOfConstraints(model.shape(), /*equalities_only=*/true);
+  }
+  firm_limits_.clear();
+  firm_equations_.clear();
+  program_.equations.clear();
   builder_.Clear();
   program_.linear.assign(linear.begin(), linear.end());
   program_.hinges.clear();
@@ -308,8 +334,12 @@ double LiftedQp::Load(const LocalModel& model, const SignSplit& split, ConstSpan
 void LiftedQp::TakeGuess(ConstSpan guess) {
   Vector& multipliers = solution_.multipliers;
   const std::size_t hinges = program_.hinges.size();
-  multipliers.assign(guess.empty() ? 0 : hinges + program_.limits.size(), 0);
+  const std::size_t bounded = hinges + program_.limits.size();
+  multipliers.assign(guess.empty() ? 0 : bounded + program_.equations.size(), 0);
   if (guess.empty()) return;
+  for (const Firm& firm : firm_limits_) multipliers[hinges + firm.row] = guess[firm.piece];
+  for (const Firm& firm : firm_equations_)
+    multipliers[bounded + firm.row] = guess[firm.piece] - guess[firm.other];
   const auto guessed = [&](const Source& source) { return guess[source.piece]; };
   for (const Source& source : limit_sources_) multipliers[hinges + source.row] = guessed(source);
   for (const Source& source : hinge_sources_) multipliers[source.row] = guessed(source);
@@ -328,9 +358,10 @@ void LiftedQp::TakeGuess(ConstSpan guess) {
     multipliers[j] = std::clamp(multipliers[j], 0.0, program_.hinges[j].weight);
 }
 
-QpOutcome LiftedQp::Solve(ConstSpan guess, double negligible, QpSolution& solution) {
+QpOutcome LiftedQp::Solve(ConstSpan guess, QpTolerance tolerance, QpSolution& solution) {
   TakeGuess(guess);
-  const QpOutcome outcome = solver_.Solve(negligible, solution_);
+  const QpOutcome outcome = solver_.Solve(tolerance, solution_);
+  if (outcome == QpOutcome::kUnsuitable) return outcome;
   solution.d.assign(solution_.z.begin(), solution_.z.begin() + variables_);
   solution.scaled.resize(inverse_factor_.empty() ? 0 : variables_);
   if (!solution.scaled.empty()) Products(inverse_factor_.data(), solution.d, solution.scaled);
@@ -346,7 +377,18 @@ void LiftedQp::AddMultipliers(Span by_piece) const {
   };
   add(hinge_sources_, solution_.multipliers);
   add(rest_sources_, solution_.rests);
-  add(limit_sources_, ConstSpan(solution_.multipliers).subspan(program_.hinges.size()));
+  const ConstSpan of_limits = ConstSpan(solution_.multipliers).subspan(program_.hinges.size());
+  add(limit_sources_, of_limits);
+  for (const auto& [row, piece, other] : firm_limits_) {
+    by_piece[piece] = of_limits[row];
+    by_piece[other] = std::max(program_.limits[row].weight - of_limits[row], 0.0);
+  }
+  for (const auto& [row, piece, other] : firm_equations_) {
+    const double net = of_limits[program_.limits.size() + row];
+    const double weight = std::max(program_.equations[row].weight, std::abs(net));
+    by_piece[piece] = (weight + net) / 2;
+    by_piece[other] = (weight - net) / 2;
+  }
   add(component_sources_, solution_.component_multipliers);
 }
 

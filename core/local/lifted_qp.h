@@ -21,11 +21,15 @@ class LiftedQp {
   // Holds on to it, and must be called again when it changes.
   void UseMetric(const Metric& metric, int variables);
   // Writes the program for the split's convex parts and `linear`. `gaps` is by piece. Returns the
-  // multiplications of one step of the solver.
-  double Load(const LocalModel& model, const SignSplit& split, ConstSpan linear, ConstSpan gaps);
+  // multiplications of a solve. If the model's point `x` is given, each constraint
+  // with one piece is *firm*: the step must satisfy it, whatever its multiplier is beside its
+  // weight.
+  double Load(const LocalModel& model, const SignSplit& split, ConstSpan linear, ConstSpan gaps,
+              ConstSpan x = {});
+  [[nodiscard]] bool any_firm() const { return !firm_limits_.empty() || !firm_equations_.empty(); }
   // Fills all of the solution but its multipliers. `guess` has their magnitudes by piece, or is
   // empty.
-  [[nodiscard]] QpOutcome Solve(ConstSpan guess, double negligible, QpSolution& solution);
+  [[nodiscard]] QpOutcome Solve(ConstSpan guess, QpTolerance tolerance, QpSolution& solution);
   // Adds the last solution's multipliers to those of the pieces.
   void AddMultipliers(Span by_piece) const;
 
@@ -41,6 +45,11 @@ class LiftedQp {
   struct Source {
     std::int32_t row, piece;
     double sign;
+  };
+
+  // A firm constraint's row is that of `piece`. The `other` piece gets what is left of its weight.
+  struct Firm {
+    std::int32_t row, piece, other;
   };
 
   [[nodiscard]] Level& LevelOf(int group, double sign) { return levels_[group][sign > 0 ? 0 : 1]; }
@@ -62,19 +71,21 @@ class LiftedQp {
   void LiftInnerGroups();
   void AddToObjective(const Level& level);
   void AddPair(const ConvexPart& part);
+  void AddFirm(const ConvexPart& part, int piece, int other);
   void AddSum(const SumOfLargest& sum);
   void TakeGuess(ConstSpan guess);
 
   const LocalModel* model_ = nullptr;
   const SignSplit* split_ = nullptr;
-  ConstSpan gaps_;
-  std::vector<bool> of_constraint_;           // By piece.
-  std::vector<std::array<Level, 2>> levels_;  // By group: from above, and from below.
+  ConstSpan gaps_, x_;
+  std::vector<bool> of_constraint_, of_equality_;  // By piece.
+  std::vector<std::array<Level, 2>> levels_;       // By group: from above, and from below.
   RowBuilder builder_;
   std::vector<std::int32_t> sorted_;
   ConeProgram program_;
   double constant_ = 0;  // The model's value at z = 0.
   std::vector<Source> hinge_sources_, rest_sources_, limit_sources_, component_sources_;
+  std::vector<Firm> firm_limits_, firm_equations_;
 
   const SymmetricMatrix* h_ = nullptr;
   SymmetricMatrix own_h_;

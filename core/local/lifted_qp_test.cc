@@ -44,7 +44,7 @@ QpSolution SolveInLiftedForm(const Qp& qp, const Metric& metric, ConstSpan guess
   lifted.UseMetric(metric, qp.variables());
   lifted.Load(model, split, linear, model.gaps());
   QpSolution solution;
-  EXPECT_EQ(lifted.Solve(guess, 0, solution), QpOutcome::kSolved);
+  EXPECT_EQ(lifted.Solve(guess, {}, solution), QpOutcome::kSolved);
   return solution;
 }
 

@@ -92,11 +92,13 @@ void SignSplit::SetLinearMultipliers(Span by_piece) const {
   for (std::size_t j = 0; j < linear_count_; ++j) by_piece[linear_pieces_[j]] = linear_weights_[j];
 }
 
-std::vector<bool> PiecesOfConstraints(const Shape& shape) {
+std::vector<bool> PiecesOfConstraints(const Shape& shape, bool equalities_only) {
   std::vector<bool> marked(shape.pieces());
   for (const Shape::ConstraintGroup& constraint : shape.constraint_groups) {
-    std::fill(marked.begin() + shape.group_start[constraint.group],
-              marked.begin() + shape.group_start[constraint.group + 1], true);
+    const int first = shape.group_start[constraint.group];
+    const int size = shape.group_start[constraint.group + 1] - first;
+    if (!equalities_only || (constraint.equality && size == 2))
+      std::fill_n(marked.begin() + first, size, true);
   }
   return marked;
 }

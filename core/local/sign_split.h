@@ -62,7 +62,9 @@ class SignSplit {
   double offset_ = 0;
 };
 
-// By piece: whether it belongs to a constraint row or a bound.
-[[nodiscard]] std::vector<bool> PiecesOfConstraints(const Shape& shape);
+// By piece: whether it belongs to a constraint row or a bound, or else to the pair c, -c of an
+// equality.
+[[nodiscard]] std::vector<bool> PiecesOfConstraints(const Shape& shape,
+                                                    bool equalities_only = false);
 
 }  // namespace qdlab

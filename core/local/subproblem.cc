@@ -15,15 +15,17 @@ constexpr int kMostCutRounds = 40;
 constexpr int kLargestSmallQp = 300;
 // More than kManyActiveRows pairs of rows this long make a sparse factor pointless.
 constexpr int kDenseRowLength = 40;
+// Multiplications of a lifted solve that are affordable in any case.
+constexpr double kCheapWorkPerVariable = 1.5e5;
 // A multiplier below this share of the largest in its group is the barrier's doing.
 constexpr double kBarrierShare = 1e-8;
 
 }  // namespace
 
 void Subproblem::Load(const LocalModel& model, const Metric& metric, ConstSpan x,
-                      double negligible) {
+                      QpTolerance tolerance) {
   x_ = x;
-  negligible_ = negligible;
+  tolerance_ = tolerance;
   model_ = &model;
   metric_ = &metric;
   rows_loaded_ = metric_lifted_ = false;
@@ -184,16 +186,30 @@ bool Subproblem::HasManyLongRows() const {
   return count > std::ptrdiff_t{2} * kManyActiveRows;
 }
 
+bool Subproblem::OnlyEquations() const {
+  const std::vector<bool> of_equality =
+      PiecesOfConstraints(model_->shape(), /*equalities_only=*/true);
+  return std::ranges::all_of(split_.parts(),
+                             [&](const ConvexPart& part) { return of_equality[part.pieces[0]]; });
+}
+
 QpOutcome Subproblem::SolveLifted(ConstSpan gaps) {
-  if (!MustLift() && HasManyLongRows()) return QpOutcome::kUnsuitable;
+  // Equations alone take a single factor, however full.
+  if (!MustLift() && HasManyLongRows() && !(firm_ && OnlyEquations()))
+    return QpOutcome::kUnsuitable;
   if (!lifted_) lifted_ = std::make_unique<LiftedQp>(poll_);
   if (!std::exchange(metric_lifted_, true)) lifted_->UseMetric(*metric_, qp_.variables());
-  const double work = lifted_->Load(*model_, split_, qp_.linear, gaps);
+  const double work = lifted_->Load(*model_, split_, qp_.linear, gaps, firm_ ? x_ : ConstSpan());
   // Past this, dense factors of the active rows are no dearer.
   const auto n = static_cast<double>(qp_.variables());
-  if (!MustLift() && work > std::max(1e4 * n, n * n * n / 50)) return QpOutcome::kUnsuitable;
+  if (!MustLift() && work > n * std::max(kCheapWorkPerVariable, n * n))
+    return QpOutcome::kUnsuitable;
   form_ = Form::kLifted;
-  const QpOutcome outcome = lifted_->Solve(guess_, negligible_, solution_);
+  const QpOutcome outcome = lifted_->Solve(guess_, tolerance_, solution_);
+  if (outcome != QpOutcome::kSolved && lifted_->any_firm()) {
+    firm_ = false;
+    return SolveLifted(gaps);
+  }
 
   // The barrier's multipliers balance the gradient to rounding only if all of them stay, and a stop
   // is judged by that balance. So only the guess for the next QP is thinned.

@@ -21,8 +21,11 @@ class Subproblem {
       : poll_(poll), solver_(std::make_unique<QpSolver>(std::move(poll))) {}
 
   // Holds on to both, and must be called again when either changes. `x` is the model's point, which
-  // only a weighed model needs. For `negligible`, see Run::UseMetric.
-  void Load(const LocalModel& model, const Metric& metric, ConstSpan x = {}, double negligible = 0);
+  // only a weighed model needs.
+  void Load(const LocalModel& model, const Metric& metric, ConstSpan x = {},
+            QpTolerance tolerance = {});
+  // See Run::TakeConstraintsAsFirm.
+  void set_firm(bool firm) { firm_ = firm; }
   // The weights of the same model have changed.
   void Reload() { rows_loaded_ = false; }
   // `gaps` is by piece: the model's own, or corrected ones.
@@ -39,6 +42,7 @@ class Subproblem {
   [[nodiscard]] bool MustLift() const;
   [[nodiscard]] bool MayLift() const;
   [[nodiscard]] bool HasManyLongRows() const;
+  [[nodiscard]] bool OnlyEquations() const;
   QpOutcome ChooseAndSolve(ConstSpan gaps);
   void RememberMultipliers();
   void MarkConstraints();
@@ -59,7 +63,8 @@ class Subproblem {
   Vector guess_;                      // By piece.
   std::vector<bool> of_constraint_;   // By piece.
   ConstSpan x_;
-  double negligible_ = 0;
+  QpTolerance tolerance_;
+  bool firm_ = false;
   bool rows_loaded_ = false;
   Form form_ = Form::kFlat;  // Of the last QP.
   bool many_cuts_ = false;   // Some QP has needed too many.

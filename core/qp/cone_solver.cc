@@ -5,6 +5,7 @@
 #include <utility>
 
 #include "qdlab/core/local_model.h"
+#include "qdlab/core/numeric/entrywise.h"
 
 namespace qdlab {
 namespace {
@@ -30,6 +31,15 @@ constexpr double kStillUnbalanced = 0.3;
 constexpr double kWiderStart = 1e4;
 // A shorter predictor says little about the second-order terms, which could then do harm.
 constexpr double kTrustedPredictor = 0.3;
+// Solves are refined once the gap has fallen to this share of the first.
+constexpr double kRefinedShare = 1e-7;
+// An equation gives way a little, so that the matrix stays regular where equations depend on each
+// other. A change of its multiplier by its weight moves it by this share of a typical violation,
+// or by this many times its rounding.
+constexpr double kGiveOfEquation = 1e-9;
+constexpr double kGiveOverNoise = 10;
+// Constraints contradict each other, or all but, if a multiplier is this many times its weight.
+constexpr double kRunawayMultiplier = 1e7;
 
 }  // namespace
 
@@ -37,9 +47,14 @@ double ConeSolver::Load(const ConeProgram& program, const SymmetricMatrix& h) {
   program_ = &program;
   h_ = &h;
   hinges_ = program.hinges.size();
-  scalars_ = hinges_ + program.limits.size();
-  pairs_ = static_cast<double>(scalars_ + program.cones.size());
+  bounded_ = hinges_ + program.limits.size();
+  scalars_ = bounded_ + program.equations.size();
+  pairs_ = static_cast<double>(bounded_ + program.cones.size());
   for (const ConeProgram::Scalar& hinge : program.hinges) pairs_ += hinge.lean;
+  loosening_.clear();
+  for (const ConeProgram::Scalar& limit : program.limits)
+    loosening_.push_back(limit.stiff ? limit.lean / limit.weight : 0);
+  matrix_.diagonal = h.diagonal;
   matrix_.entries = h.entries;
   matrix_.rows.clear();
   std::vector<bool> stiff;
@@ -57,7 +72,8 @@ double ConeSolver::Load(const ConeProgram& program, const SymmetricMatrix& h) {
   matrix_.weights.insert(matrix_.weights.end(), h.weights.begin(), h.weights.end());
   diagonal_.assign(program.linear.size(), 0);
   h.AddDiagonal(diagonal_);
-  return system_.Analyze(matrix_, static_cast<int>(program.linear.size()), stiff);
+  const double work = system_.Analyze(matrix_, static_cast<int>(program.linear.size()), stiff);
+  return pairs_ > 0 ? kUsualConeSteps * work : work;
 }
 
 // The row of a cone's axis combines those of its level and its components.
@@ -94,7 +110,9 @@ double ConeSolver::GapAtOrigin(ConstSpan multipliers) {
   AddRows(1, std::span(matrix_.rows).first(scalars_), multipliers, work_);
   double gap = 0;
   for (std::size_t j = 0; j < scalars_; ++j) {
-    gap += scalar(j).weight * std::max(scalar(j).offset, 0.0) - multipliers[j] * scalar(j).offset;
+    const double offset = scalar(j).offset;
+    const double violation = j < bounded_ ? std::max(offset, 0.0) : std::abs(offset);
+    gap += std::abs(scalar(j).weight * violation - multipliers[j] * offset);
   }
   for (const ConeProgram::Cone& cone : program_->cones) {
     for (int j = cone.first; cone.offset > 0 && j < cone.first + cone.size; ++j) {
@@ -113,7 +131,7 @@ double ConeSolver::GapAtOrigin(ConstSpan multipliers) {
 double ConeSolver::GapBehindLevels() const {
   double gap = 0;
   for (const ConeProgram::Scalar& limit : program_->limits) {
-    if (limit.offset < 0) continue;
+    if (limit.offset < 0 || limit.stiff) continue;
     ForEachEntry(limit.gradient, [&](int k, double slope) {
       if (diagonal_[k] > 0)
         gap += (limit.weight * slope) * (limit.weight * slope / diagonal_[k]) / 2;
@@ -129,7 +147,7 @@ double ConeSolver::ImbalanceOfLevels(ConstSpan multipliers) const {
   for (double& term : terms) term = std::abs(term);
   for (std::size_t j = 0; j < scalars_; ++j) {
     ForEachEntry(scalar(j).gradient,
-                 [&](int k, double slope) { terms[k] += multipliers[j] * std::abs(slope); });
+                 [&](int k, double slope) { terms[k] += std::abs(multipliers[j] * slope); });
   }
   double share = 0;
   for (std::size_t k = 0; k < terms.size(); ++k) {
@@ -141,10 +159,16 @@ double ConeSolver::ImbalanceOfLevels(ConstSpan multipliers) const {
 
 void ConeSolver::Centre(double product) {
   point_.z.assign(program_->linear.size(), 0);
-  for (Vector* part : {&point_.below, &point_.multiplier}) part->resize(scalars_);
+  point_.below.resize(bounded_);
+  point_.multiplier.assign(scalars_, 0);
   for (Vector* part : {&point_.above, &point_.rest}) part->resize(hinges_);
-  for (std::size_t j = 0; j < scalars_; ++j) {
-    const auto& [gradient, offset, weight, stiff, lean] = scalar(j);
+  for (std::size_t j = bounded_; j < scalars_; ++j) {
+    const double weight = scalar(j).weight;
+    matrix_.weights[j] =
+        weight / std::max(kGiveOfEquation * product / weight, kGiveOverNoise * scalar(j).noise);
+  }
+  for (std::size_t j = 0; j < bounded_; ++j) {
+    const auto& [gradient, offset, weight, stiff, lean, noise] = scalar(j);
     const double room = lean * product / weight;
     point_.below[j] = std::max(-offset, 0.0) + room;
     point_.multiplier[j] = product / point_.below[j];
@@ -169,7 +193,7 @@ void ConeSolver::Centre(double product) {
 
 double ConeSolver::Start(ConstSpan guess) {
   Vector sharp(scalars_);
-  for (std::size_t j = 0; j < scalars_; ++j) {
+  for (std::size_t j = 0; j < bounded_; ++j) {
     sharp[j] = scalar(j).offset >= 0 ? scalar(j).weight : 0;
   }
   const double behind_levels = GapBehindLevels();
@@ -183,7 +207,7 @@ double ConeSolver::Start(ConstSpan guess) {
     warm = kRoomOfWarmStart * (warm + imbalance * imbalance * behind_levels);
   }
   const double gap = std::max(std::min(cold, warm), 1e-200);
-  Centre(gap / std::max(pairs_, 1.0));
+  Centre(gap / std::max(pairs_ + static_cast<double>(scalars_ - bounded_), 1.0));
   for (std::size_t j = 0; warm < cold && j < scalars_; ++j) {
     point_.multiplier[j] = std::lerp(guess[j], point_.multiplier[j], kCentreInWarmStart);
     if (j < hinges_)
@@ -195,44 +219,58 @@ double ConeSolver::Start(ConstSpan guess) {
 // After the share t of the step.
 double ConeSolver::Complementarity(double t) const {
   const auto product = [t](ConstSpan u, ConstSpan du, ConstSpan v, ConstSpan dv) {
+    if (t == 0) return Dot(u, v);
     double sum = 0;
     for (std::size_t j = 0; j < u.size(); ++j) sum += (u[j] + t * du[j]) * (v[j] + t * dv[j]);
     return sum;
   };
-  const Iterate& step = t == 0 ? point_ : step_;
-  return product(point_.below, step.below, point_.multiplier, step.multiplier) +
-         product(point_.above, step.above, point_.rest, step.rest) +
-         product(point_.s, step.s, point_.y, step.y);
+  return product(point_.below, step_.below, point_.multiplier, step_.multiplier) +
+         product(point_.above, step_.above, point_.rest, step_.rest) +
+         product(point_.s, step_.s, point_.y, step_.y);
 }
 
-void ConeSolver::Measure() {
+bool ConeSolver::Measure() {
   const Vector& z = point_.z;
   dual_residual_.assign(z.size(), 0);
   h_->AddProduct(z, dual_residual_);
   trial_.curvature = Dot(z, dual_residual_);
   trial_.model = Dot(program_->linear, z);
-  trial_.gap = Complementarity(0);
+  trial_.gap = complementarity_ = Complementarity(0);
   Axpy(1, program_->linear, dual_residual_);
   AddRows(1, std::span(matrix_.rows).first(scalars_), point_.multiplier, dual_residual_);
   values_.resize(first_cone_row_);
   Products(std::span(matrix_.rows).first(first_cone_row_), z, values_);
+  bool runs_away = false;
   for (std::size_t j = 0; j < scalars_; ++j) {
-    const auto& [gradient, offset, weight, stiff, lean] = scalar(j);
-    if (j < hinges_) {
-      trial_.model += weight * (offset > 0 ? std::max(values_[j], -offset)
-                                           : std::max(offset + values_[j], 0.0));
+    const auto& [gradient, offset, weight, stiff, lean, noise] = scalar(j);
+    const double change = values_[j];
+    const double value = values_[j] += offset;
+    const double multiplier = std::abs(point_.multiplier[j]);
+    if (j >= bounded_) {
+      trial_.model += weight * (std::abs(value) - std::abs(offset));
+    } else if (j < hinges_ || stiff) {
+      trial_.model += weight * (offset > 0 ? std::max(change, -offset) : std::max(value, 0.0));
     }
-    values_[j] += offset;
-    trial_.gap += point_.multiplier[j] *
-                  std::abs(values_[j] + point_.below[j] - (j < hinges_ ? point_.above[j] : 0));
+    const double residual =
+        value + (j < bounded_ ? point_.below[j] : 0) - (j < hinges_ ? point_.above[j] : 0);
+    trial_.gap += (j < bounded_ ? multiplier : std::max(multiplier, weight)) *
+                  std::max(std::abs(residual) - noise, 0.0);
+    if (stiff && j >= hinges_ && j < bounded_) trial_.gap += weight * std::max(value - noise, 0.0);
+    runs_away |= stiff && multiplier > kRunawayMultiplier * weight;
   }
+  MeasureCones();
+  trial_.gap += std::abs(Dot(dual_residual_, z));
+  return !runs_away;
+}
+
+void ConeSolver::MeasureCones() {
   cone_residual_.resize(axes_.size());
   for (std::size_t c = 0; c < scalings_.size(); ++c) {
     const ConeProgram::Cone& cone = program_->cones[c];
     const ConstSpan s = OfCone(c, point_.s);
     const ConstSpan y = OfCone(c, point_.y);
     const Span residual = OfCone(c, cone_residual_);
-    residual[0] = cone.offset + z[cone.level] - s[0];
+    residual[0] = cone.offset + point_.z[cone.level] - s[0];
     dual_residual_[cone.level] -= y[0];
     for (int j = 0; j < cone.size; ++j) {
       const ConeProgram::Component& component = program_->components[cone.first + j];
@@ -241,14 +279,18 @@ void ConeSolver::Measure() {
     }
     trial_.gap += y[0] * std::abs(residual[0]);
   }
-  trial_.gap += std::abs(Dot(dual_residual_, z));
 }
 
 void ConeSolver::Weigh() {
-  for (std::size_t j = 0; j < scalars_; ++j) {
-    const double from_above = j < hinges_ ? point_.above[j] / point_.rest[j] : 0;
-    matrix_.weights[j] = 1 / (from_above + point_.below[j] / point_.multiplier[j]);
+  over_multiplier_.resize(bounded_);
+  over_rest_.resize(hinges_);
+  for (std::size_t j = 0; j < hinges_; ++j) over_rest_[j] = 1 / point_.rest[j];
+  for (std::size_t j = 0; j < bounded_; ++j) {
+    over_multiplier_[j] = 1 / point_.multiplier[j];
+    const double from_above = j < hinges_ ? point_.above[j] * over_rest_[j] : 0;
+    matrix_.weights[j] = 1 / (from_above + point_.below[j] * over_multiplier_[j]);
   }
+  if (scalings_.empty()) return;
   scaled_y_ = point_.y;
   work_.assign(point_.z.size(), 0);
   for (std::size_t c = 0; c < scalings_.size(); ++c) WeighCone(c);
@@ -315,29 +357,34 @@ void ConeSolver::FindConeStep(std::size_t c) {
   }
 }
 
-void ConeSolver::FindStep(double target, double trust) {
-  forces_.assign(matrix_.rows.size(), 0);
-  below_shortfall_.resize(scalars_);
-  above_shortfall_.resize(hinges_);
-  for (std::size_t j = 0; j < scalars_; ++j) {
-    below_shortfall_[j] = target - (trust > 0 ? trust * step_.below[j] * step_.multiplier[j] : 0);
-    forces_[j] = -values_[j] - below_shortfall_[j] / point_.multiplier[j];
-    if (j >= hinges_) continue;
-    above_shortfall_[j] =
-        scalar(j).lean * target - (trust > 0 ? trust * step_.above[j] * step_.rest[j] : 0);
-    forces_[j] += above_shortfall_[j] / point_.rest[j];
+void ConeSolver::FindStep(double target, double trust, bool refine) {
+  forces_.resize(matrix_.rows.size());
+  std::fill(forces_.begin() + static_cast<std::ptrdiff_t>(scalars_), forces_.end(), 0);
+  // Until the solve, `below` and `above` hold what they would be if the multipliers stayed put.
+  for (std::size_t j = 0; j < bounded_; ++j) {
+    const double second_order = trust > 0 ? trust * step_.below[j] * step_.multiplier[j] : 0;
+    step_.below[j] = (target - second_order) * over_multiplier_[j];
+    forces_[j] = -values_[j] - step_.below[j];
   }
+  for (std::size_t j = 0; j < hinges_; ++j) {
+    const double second_order = trust > 0 ? trust * step_.above[j] * step_.rest[j] : 0;
+    step_.above[j] = (program_->hinges[j].lean * target - second_order) * over_rest_[j];
+    forces_[j] += step_.above[j];
+  }
+  // Constraints may leave no interior, and their multipliers would then grow without bound. So each
+  // is loosened in step with the products, which holds them at about weight / lean.
+  for (std::size_t j = 0; target > 0 && j < loosening_.size(); ++j)
+    forces_[hinges_ + j] += loosening_[j] * target;
+  for (std::size_t j = bounded_; j < scalars_; ++j) forces_[j] = -values_[j];
   std::ranges::transform(dual_residual_, step_.z.begin(), std::negate());
   for (std::size_t c = 0; c < scalings_.size(); ++c) AddConeRightSide(c, target, trust);
-  system_.Solve(step_.z, forces_, /*refine=*/trust > 0);
-  for (std::size_t j = 0; j < scalars_; ++j) {
-    step_.multiplier[j] = forces_[j];
-    step_.below[j] = (below_shortfall_[j] - point_.below[j] * forces_[j]) / point_.multiplier[j] -
-                     point_.below[j];
-    if (j >= hinges_) continue;
+  system_.Solve(step_.z, forces_, refine);
+  std::copy_n(forces_.begin(), scalars_, step_.multiplier.begin());
+  for (std::size_t j = 0; j < bounded_; ++j)
+    step_.below[j] -= point_.below[j] * (1 + forces_[j] * over_multiplier_[j]);
+  for (std::size_t j = 0; j < hinges_; ++j) {
     step_.rest[j] = -forces_[j];
-    step_.above[j] =
-        (above_shortfall_[j] + point_.above[j] * forces_[j]) / point_.rest[j] - point_.above[j];
+    step_.above[j] -= point_.above[j] * (1 - forces_[j] * over_rest_[j]);
   }
   for (std::size_t c = 0; c < scalings_.size(); ++c) FindConeStep(c);
 }
@@ -347,7 +394,7 @@ double ConeSolver::LongestStep() {
   for (const auto part : {&Iterate::below, &Iterate::multiplier, &Iterate::above, &Iterate::rest}) {
     const Vector& values = point_.*part;
     const Vector& changes = step_.*part;
-    for (std::size_t j = 0; j < values.size(); ++j) {
+    for (std::size_t j = 0; j < std::min(values.size(), bounded_); ++j) {
       if (values[j] < -t * changes[j]) t = values[j] / -changes[j];
     }
   }
@@ -358,58 +405,73 @@ double ConeSolver::LongestStep() {
   return t;
 }
 
-void ConeSolver::Advance(double t) {
+void ConeSolver::Advance(double t, bool keep) {
+  if (keep) std::swap(point_, best_);
   for (const auto part : {&Iterate::z, &Iterate::below, &Iterate::multiplier, &Iterate::above,
                           &Iterate::rest, &Iterate::s, &Iterate::y}) {
-    Axpy(t, step_.*part, point_.*part);
+    (point_.*part).resize((step_.*part).size());
+    AddMultiple((keep ? best_ : point_).*part, t, step_.*part, point_.*part);
   }
 }
 
-void ConeSolver::Keep(ConeSolution& solution) {
-  solution.z = point_.z;
-  solution.multipliers = point_.multiplier;
-  solution.rests = point_.rest;
+void ConeSolver::CopyBest(ConeSolution& solution) {
+  solution.z = best_.z;
+  solution.multipliers = best_.multiplier;
+  solution.rests = best_.rest;
   solution.component_multipliers.clear();
   for (std::size_t c = 0; c < scalings_.size(); ++c) {
-    for (const double y : OfCone(c, point_.y).subspan(1))
+    for (const double y : OfCone(c, best_.y).subspan(1))
       solution.component_multipliers.push_back(-y);
   }
-  solution.curvature = trial_.curvature;
-  solution.model = trial_.model;
-  solution.gap = trial_.gap;
 }
 
-QpOutcome ConeSolver::Solve(double negligible, ConeSolution& solution) {
+QpOutcome ConeSolver::Solve(QpTolerance tolerance, ConeSolution& solution) {
   double first_gap = Start(solution.multipliers);
   step_ = point_;
-  const auto value = [&] { return std::abs(solution.model + solution.curvature / 2); };
-  double unbalanced = 1;  // The share of the first dual residual that is left.
-  for (int steps = 0, since_start = 0, idle = 0; steps < kMostConeSteps; ++steps) {
-    Measure();
+  double value = 0;       // Of the objective at the best point, less the part of the shift.
+  double unbalanced = 1;  // The share of the first residuals that is left.
+  bool is_best = false;
+  double milestone = 0;  // The gap when it had last halved.
+  for (int steps = 0, since_start = 0, idle = 0, slow = 0; steps < kMostConeSteps; ++steps) {
+    if (!Measure()) return QpOutcome::kUnsuitable;
     trial_.gap += unbalanced * unbalanced * first_gap;
-    if (since_start++ == 0 || trial_.gap < solution.gap) {
-      Keep(solution);
+    // The gap of the start is only an estimate, so the first step takes its place in any case.
+    is_best = since_start++ <= 1 || trial_.gap < solution.gap;
+    if (is_best) {
+      solution.curvature = trial_.curvature;
+      solution.model = trial_.model;
+      solution.gap = trial_.gap;
+      value = std::abs(trial_.model + (trial_.curvature - Dot(program_->shift, point_.z)) / 2);
       idle = 0;
     } else if (solution.gap < kAcceptableConeGap * first_gap && ++idle == kMostIdleSteps) {
       break;
     }
-    if (since_start > 1 && solution.gap <= std::max({kRelativeConeGap * value(), negligible,
-                                                     kLeastShareOfStart * first_gap}))
+    if (since_start == 1 || trial_.gap < milestone / 2) {
+      milestone = trial_.gap;
+      slow = 0;
+    } else if (++slow > kUsualConeSteps) {
       break;
-    Weigh();
-    if (!system_.Factor({}, poll)) break;
+    }
+    const double wanted = std::max({std::max(kRelativeConeGap, tolerance.share) * value,
+                                    tolerance.absolute, kLeastShareOfStart * first_gap});
+    if (since_start > 1 && solution.gap <= wanted) break;
+    if (pairs_ > 0 || steps == 0) {
+      Weigh();
+      system_.Factor({}, poll);
+    }
 
-    FindStep(/*target=*/0, /*trust=*/0);
+    // Far from the solution, the next step makes up for what rounding has left.
+    const bool refine = system_.is_augmented() || trial_.gap < kRefinedShare * first_gap;
+    FindStep(/*target=*/0, /*trust=*/0, /*refine=*/pairs_ == 0);
     double t = std::min(1.0, LongestStep());
     if (pairs_ > 0) {
-      const double now = Complementarity(0);
-      const double left = Complementarity(t) / now;
-      FindStep(std::clamp(left * left * left, 1e-12, 1.0) * now / pairs_,
-               t > kTrustedPredictor ? 1 : t);
+      const double left = Complementarity(t) / complementarity_;
+      FindStep(std::clamp(left * left * left, 1e-12, 1.0) * complementarity_ / pairs_,
+               t > kTrustedPredictor ? 1 : t, refine);
       t = std::min(1.0, std::clamp(1 - left, 0.99, 0.9999) * LongestStep());
     }
     if (!AllFinite(step_.z) || !(t > 0)) break;
-    Advance(t);
+    Advance(t, std::exchange(is_best, false));
     unbalanced *= 1 - t;
     if (since_start == kStepsToJudgeStart && unbalanced > kStillUnbalanced) {
       first_gap = kWiderStart * std::max(first_gap, trial_.gap);
@@ -418,8 +480,11 @@ QpOutcome ConeSolver::Solve(double negligible, ConeSolution& solution) {
       since_start = 0;
     }
   }
-  const bool closed = solution.gap <= std::max({kAcceptableConeGap * value(), negligible,
-                                                kAcceptableShareOfStart * first_gap});
+  if (is_best) std::swap(point_, best_);
+  CopyBest(solution);
+  const bool closed =
+      solution.gap <= std::max({std::max(kAcceptableConeGap, tolerance.share) * value,
+                                tolerance.absolute, kAcceptableShareOfStart * first_gap});
   return closed ? QpOutcome::kSolved : QpOutcome::kFailed;
 }
 

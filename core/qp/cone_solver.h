@@ -3,6 +3,7 @@
 #include <cstdint>
 #include <vector>
 
+#include "qdlab/core/direction.h"
 #include "qdlab/core/qp/cone_algebra.h"
 #include "qdlab/core/qp/cone_program.h"
 #include "qdlab/core/qp/sparse_system.h"
@@ -13,10 +14,11 @@ namespace qdlab {
 // the rows: its start is scaled by the weights, and it adds no fixed regularization.
 class ConeSolver {
  public:
-  // Holds on to both. H must be positive definite in d. Returns the multiplications of one step.
+  // Holds on to both. H must be positive definite in d. Returns about the multiplications of a
+  // solve.
   double Load(const ConeProgram& program, const SymmetricMatrix& h);
-  // It stops within `negligible` of the minimum, or within a tiny share of it.
-  [[nodiscard]] QpOutcome Solve(double negligible, ConeSolution& solution);
+  // It fails soon if the limits and equations contradict each other.
+  [[nodiscard]] QpOutcome Solve(QpTolerance tolerance, ConeSolution& solution);
 
   Poll poll;
 
@@ -25,13 +27,15 @@ class ConeSolver {
   // no `above`. At the solution below * multiplier, above * rest and s o y are all 0.
   struct Iterate {
     Vector z;
-    Vector below, multiplier;  // By hinge, and then by limit.
-    Vector above, rest;        // By hinge.
-    Vector s, y;               // Cone after cone: its values, and its multipliers.
+    Vector multiplier;   // By hinge, limit and equation.
+    Vector below;        // By hinge and limit.
+    Vector above, rest;  // By hinge.
+    Vector s, y;         // Cone after cone: its values, and its multipliers.
   };
 
   [[nodiscard]] const ConeProgram::Scalar& scalar(std::size_t j) const {
-    return j < hinges_ ? program_->hinges[j] : program_->limits[j - hinges_];
+    if (j < hinges_) return program_->hinges[j];
+    return j < bounded_ ? program_->limits[j - hinges_] : program_->equations[j - bounded_];
   }
   [[nodiscard]] Span OfCone(std::size_t c, Vector& all) const {
     return Span(all).subspan(program_->cones[c].first + c, program_->cones[c].size + 1);
@@ -48,23 +52,27 @@ class ConeSolver {
   double Start(ConstSpan guess);
   [[nodiscard]] double Complementarity(double t) const;
   // Fills the residuals, and the numbers of `trial_`.
-  void Measure();
+  // False if a constraint's multiplier has run away.
+  bool Measure();
+  void MeasureCones();
   void Weigh();
   void WeighCone(std::size_t c);
   // The Newton step toward products of `target`. It allows for the share `trust` of the
   // second-order terms of the step that it replaces.
-  void FindStep(double target, double trust);
+  void FindStep(double target, double trust, bool refine);
   void AddConeRightSide(std::size_t c, double target, double trust);
   void FindConeStep(std::size_t c);
   [[nodiscard]] double LongestStep();
-  void Advance(double t);
-  void Keep(ConeSolution& solution);
+  // With `keep`, the point that it leaves becomes `best_`.
+  void Advance(double t, bool keep);
+  void CopyBest(ConeSolution& solution);
 
   const ConeProgram* program_ = nullptr;
   const SymmetricMatrix* h_ = nullptr;
-  std::size_t hinges_ = 0, scalars_ = 0;
+  // The numbers of hinges, of those and the limits, and of those and the equations.
+  std::size_t hinges_ = 0, bounded_ = 0, scalars_ = 0;
   double pairs_ = 0;  // The complementary products on the central path, over their common factor.
-  // The matrix of the Newton steps. Its rows are those of the hinges, the limits and the
+  // The matrix of the Newton steps. Its rows are those of the hinges, limits, equations and
   // components; then for each cone that of its level and that of its scaling's axis; and last those
   // of H.
   SymmetricMatrix matrix_;
@@ -74,12 +82,15 @@ class ConeSolver {
   Vector axis_values_, axes_;
   std::vector<std::size_t> axis_start_;  // By cone.
   std::vector<ConeScaling> scalings_;
-  Iterate point_, step_;
+  Iterate point_, step_, best_;
+  double complementarity_ = 0;  // At `point_`.
   ConeSolution trial_;
-  Vector diagonal_;  // Of H.
-  Vector values_;    // By hinge, limit and component.
+  Vector loosening_;  // By limit: how far it gives way, over the complementary products.
+  Vector diagonal_;   // Of H.
+  Vector values_;     // By hinge, limit, equation and component.
+  Vector over_multiplier_, over_rest_;  // Their inverses.
   Vector dual_residual_, cone_residual_;
-  Vector forces_, below_shortfall_, above_shortfall_, scaled_y_, work_;
+  Vector forces_, scaled_y_, work_;
 };
 
 }  // namespace qdlab

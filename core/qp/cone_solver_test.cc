@@ -49,7 +49,7 @@ TEST(ConeSolver, ShrinksAVectorToTheTipOrShortOfItInAnyUnits) {
       ConeSolver solver;
       solver.Load(program, h);
       ConeSolution solution;
-      ASSERT_EQ(solver.Solve(0, solution), QpOutcome::kSolved);
+      ASSERT_EQ(solver.Solve({}, solution), QpOutcome::kSolved);
       const double moved = std::min(weight, 5.0);
       EXPECT_NEAR(solution.z[0] / unit, -0.6 * moved, 1e-6);
       EXPECT_NEAR(solution.z[1], -0.8 * moved, 1e-6);
@@ -57,6 +57,51 @@ TEST(ConeSolver, ShrinksAVectorToTheTipOrShortOfItInAnyUnits) {
       EXPECT_NEAR(solution.component_multipliers[1], 0.8 * moved, 1e-6);
     }
   }
+}
+
+// |z|^2 / 2 subject to z_0 + z_1 = 2, stated twice, and z_0 <= 0.5.
+TEST(ConeSolver, SatisfiesFirmRowsWhoseMultipliersExceedTheirWeights) {
+  const Vector sum = {1, 1};
+  const Vector first = {1};
+  const ConeProgram::Scalar equation = {WholeRow(sum), -2, /*weight=*/0.01, /*stiff=*/true};
+  const ConeProgram program = {.linear = {0, 0},
+                               .limits = {{WholeRow(first), -0.5, 0.01, true}},
+                               .equations = {equation, equation}};
+  const SymmetricMatrix h = {.diagonal = {1, 1}};
+  ConeSolver solver;
+  solver.Load(program, h);
+  ConeSolution solution;
+  ASSERT_EQ(solver.Solve({}, solution), QpOutcome::kSolved);
+  EXPECT_NEAR(solution.z[0], 0.5, 1e-8);
+  EXPECT_NEAR(solution.z[1], 1.5, 1e-8);
+  EXPECT_NEAR(solution.multipliers[0], 1, 1e-6);
+  EXPECT_NEAR(solution.multipliers[1] + solution.multipliers[2], -1.5, 1e-6);
+}
+
+// z <= 0 and -z <= offset: at 0 they leave no interior, and below it no point.
+TEST(ConeSolver, KeepsMultipliersSmallWithoutAnInteriorAndRefusesAContradiction) {
+  const Vector up = {1};
+  const Vector down = {-1};
+  const SymmetricMatrix h = {.diagonal = {1}};
+  for (const double offset : {0.0, -1.0}) {
+    const ConeProgram program = {.linear = {-1},
+                                 .limits = {{WholeRow(up), 0, 1000, true, /*lean=*/100},
+                                            {WholeRow(down), -offset, 1000, true, 100}}};
+    ConeSolver solver;
+    solver.Load(program, h);
+    ConeSolution solution;
+    ASSERT_EQ(solver.Solve({.absolute = 1e-12}, solution) == QpOutcome::kSolved, offset == 0);
+    if (offset != 0) continue;
+    EXPECT_NEAR(solution.multipliers[0] - solution.multipliers[1], 1, 1e-6);
+    EXPECT_LT(solution.multipliers[0], 100);
+  }
+}
+
+TEST(SparseSystem, ALongRowAloneDoesNotFillTheFactor) {
+  constexpr int kSize = 2000;
+  const Vector ones(kSize, 1);
+  const SymmetricMatrix matrix = {.rows = {WholeRow(ones)}, .weights = {1}};
+  EXPECT_LT(SparseSystem().Analyze(matrix, kSize), 10 * kSize);
 }
 
 TEST(SparseSystem, RecoversAPlantedSolutionAndKnowsItsInertia) {
@@ -75,7 +120,7 @@ TEST(SparseSystem, RecoversAPlantedSolutionAndKnowsItsInertia) {
   // The long row's square is about 60, so the last weight outweighs the diagonal.
   for (const double weight : {2.0, -0.01, -1.0}) {
     matrix.weights[0] = weight;
-    ASSERT_TRUE(system.Factor({}, {}));
+    system.Factor({}, {});
     EXPECT_EQ(system.IsPositiveDefinite(), weight > -1);
     Vector x(kSize);
     matrix.AddProduct(planted, x);

@@ -136,11 +136,13 @@ void Run::DifferentiateTwice(ConstSpan multipliers, SecondDerivatives& out) {
   problem().DifferentiateTwice(current_, merit_.has_objective ? 1 : 0, multipliers, out);
 }
 
-void Run::UseMetric(const Metric& metric, double negligible) {
+void Run::UseMetric(const Metric& metric, QpTolerance tolerance) {
   if (!subproblem_) subproblem_ = std::make_unique<Subproblem>([this] { CheckClock(); });
-  subproblem_->Load(model_, metric, current_.x, negligible);
+  subproblem_->Load(model_, metric, current_.x, tolerance);
   qp_failed_ = false;
 }
+
+void Run::TakeConstraintsAsFirm(bool firm) { subproblem_->set_firm(firm); }
 
 const Direction& Run::Solve(const Tuple& tuple, ConstSpan gaps) {
   const std::vector<Choice>& choices = model_.choices();
