@@ -6,6 +6,7 @@
 #include <utility>
 
 #include "qdlab/core/local/balance.h"
+#include "qdlab/core/qp/cone_program.h"
 
 namespace qdlab {
 namespace {
@@ -13,9 +14,8 @@ namespace {
 // The stiffness of a held row over the typical curvature across it. It has to outweigh negative
 // curvature even where rows nearly depend on each other, and costs as many digits of H.
 constexpr double kStiffness = 1e6;
-// For the choice between a dense and a sparse QP: the interior-point method's usual number of
-// steps, its work for each entry besides the factor, and the speed of dense kernels over sparse.
-constexpr double kUsualSteps = 15;
+// For the choice between a dense and a sparse QP: the interior-point method's work for each entry
+// besides the factor, and the speed of dense kernels over sparse.
 constexpr double kWorkPerEntry = 60;
 constexpr double kDenseSpeed = 4;
 
@@ -58,7 +58,7 @@ void ConvexifiedHessian::ChooseFactor() {
   }
   double form_entries = 0;
   for (const Row& row : exact().rows) form_entries += row.size;
-  const auto entries = static_cast<double>(exact().entries.size());
+  const auto entries = n + static_cast<double>(exact().entries.size());
   const auto forms = static_cast<double>(exact().rows.size());
   gradient_work_ = n + row_entries + form_entries + entries;
 
@@ -71,7 +71,7 @@ void ConvexifiedHessian::ChooseFactor() {
   const double active = std::min(n, rows);
   const double dense_qp =
       n * n * (n / 2 + 3 * active) + n * form_entries / 2 + active * row_entries;
-  dense_ = dense_qp / kDenseSpeed <= (rows > 0 ? kUsualSteps : 2) * sparse_step;
+  dense_ = dense_qp / kDenseSpeed <= (rows > 0 ? kUsualConeSteps : 2) * sparse_step;
   // Near the balance, the factor of H alone decides.
   dense_ = dense_ && n * n * n / 3 <= kDenseSpeed * sparse_step;
   factor_work_ = factors_[0].Analyze(exact(), static_cast<int>(n), dense_);
@@ -123,7 +123,7 @@ bool ConvexifiedHessian::FactorHeld(ConstSpan diagonal) {
 const Metric& ConvexifiedHessian::AsMetric() {
   const std::size_t n = added_.size();
   whole_ = holds_ ? held_ : exact();
-  for (int k = 0; k < std::ssize(added_); ++k) whole_.entries.push_back({k, k, added_[k]});
+  Axpy(1, added_, whole_.diagonal);
   metric_ = {.matrix = &whole_};
   if (dense_ && !model_->deltas().cones) {
     factor().InvertInto(metric_.dense);

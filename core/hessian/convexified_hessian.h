@@ -33,6 +33,7 @@ class ConvexifiedHessian {
     return sizes_[k] == 0 && exact_diagonal_[k] == 0;
   }
   [[nodiscard]] const SymmetricMatrix& exact() const { return hessian_.matrix(); }
+  [[nodiscard]] bool is_zero() const { return hessian_.is_zero(); }
 
   // Whether H + `diagonal` is positive definite, if need be with the active rows held.
   [[nodiscard]] bool Factor(ConstSpan diagonal, bool may_hold);

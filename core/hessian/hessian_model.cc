@@ -21,6 +21,8 @@ constexpr double kStepsWorthATest = 50;
 // The metric's eigenvalues stay within this factor of the first ones. It leaves room for any units,
 // and is what the convergence argument needs.
 constexpr double kWidestRange = 1e100;
+// The QP of a linear program is the problem itself, so its first step needs hardly any damping.
+constexpr double kCautionInLinearProgram = 1e-5;
 // A stop is tested by the exact Hessian in any case if a factor takes less than about a second.
 constexpr double kAffordableTest = 2e9;
 
@@ -105,7 +107,10 @@ void HessianModel::TryExact(const LocalModel& model, ConstSpan multipliers, doub
     waits_ = !definite;
     if (definite) credit_ = std::max(credit_, 2 * price_);
   }
-  if (Pays()) exact_ = newton_->Build(/*may_hold=*/true, first_curvature_);
+  const bool linear_program =
+      hessian.is_zero() && model.choices().empty() && model.shape().additive;
+  const double caution = linear_program ? kCautionInLinearProgram : 1;
+  if (Pays()) exact_ = newton_->Build(/*may_hold=*/true, caution * first_curvature_);
 }
 
 void HessianModel::ReleaseRows() {

@@ -44,6 +44,11 @@ class HessianModel {
   // A change of f below `scale` is small, even where f itself is smaller still.
   void Update(const LocalModel& model, ConstSpan multipliers, double scale);
 
+  // See NewtonMetric::inexactness. It is 0 under BFGS.
+  [[nodiscard]] double inexactness() const {
+    return exact_ != nullptr ? newton_->inexactness() : 0;
+  }
+
   // Whether the metric holds the active rows, so that a QP's step may fail to descend.
   [[nodiscard]] bool holds_rows() const { return !metric().shift.empty(); }
   // The next two are for such a metric.

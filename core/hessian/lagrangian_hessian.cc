@@ -69,7 +69,11 @@ void LagrangianHessian::AddTerm(const SecondDerivatives::Term& term) {
         const int i = index(u, k);
         const int j = index(v, l);
         const double value = weight * u.values[k] * v.values[l];
-        matrix_.entries.push_back({i, j, square || i == j ? value : value / 2});
+        if (i == j) {
+          matrix_.diagonal[i] += value;
+        } else {
+          matrix_.entries.push_back({i, j, square ? value : value / 2});
+        }
       }
     }
   } else if (term.u == term.v) {
@@ -84,6 +88,16 @@ void LagrangianHessian::AddTerm(const SecondDerivatives::Term& term) {
       matrix_.weights.push_back(sign * term.weight * sizes / 4);
     }
   }
+}
+
+double LagrangianHessian::Length(int piece) const {
+  const Derivatives& derivatives = model_->derivatives();
+  double length = derivatives.gradient[piece].size;
+  if (!model_->shape().nested) return length;
+  ForEachEntry(derivatives.inner[piece], [&](int group, double /*slope*/) {
+    length += derivatives.gradient[model_->near(group)[0]].size;
+  });
+  return length;
 }
 
 void LagrangianHessian::ListActiveRows(int group, ConstSpan multipliers) {
@@ -103,9 +117,15 @@ void LagrangianHessian::ListActiveRows(int group, ConstSpan multipliers) {
     return;
   }
   if (pieces.size() < 2 || model_->shape().ranking(group).k > 1) return;
-  const int key = std::ranges::max(pieces, {}, [&](int p) { return multipliers[p]; });
+  double largest = -kInfinity;
+  for (const int p : pieces) largest = std::max(largest, multipliers[p]);
+  const auto is_active = [&](int p) { return multipliers[p] > kActiveShare * std::abs(largest); };
+  if (std::ranges::count_if(pieces, is_active) < 2) return;
+  // Every row has the key's entries, so a long key would fill them all.
+  const int key = std::ranges::max(
+      pieces, {}, [&](int p) { return is_active(p) ? multipliers[p] / (1 + Length(p)) : 0; });
   for (const int p : pieces) {
-    if (p == key || !(multipliers[p] > kActiveShare * std::abs(multipliers[key]))) continue;
+    if (p == key || !is_active(p)) continue;
     AddPiece(1, p);
     AddPiece(-1, key);
     active_.push_back(
@@ -117,6 +137,7 @@ bool LagrangianHessian::Evaluate(Run& run, const LocalModel& model, ConstSpan mu
   model_ = &model;
   builder_.Clear();
   factors_.assign(model.shape().groups(), 0);
+  matrix_.diagonal.assign(model.shape().variables, 0);
   matrix_.entries.clear();
   matrix_.rows.clear();
   matrix_.weights.clear();
@@ -130,7 +151,7 @@ bool LagrangianHessian::Evaluate(Run& run, const LocalModel& model, ConstSpan mu
   for (const SymmetricMatrix::Entry& entry : matrix_.entries) sum += entry.value;
   for (std::size_t r = 0; r < matrix_.rows.size(); ++r)
     sum += matrix_.weights[r] * Norm(matrix_.rows[r]);
-  return std::isfinite(sum);
+  return std::isfinite(sum) && AllFinite(matrix_.diagonal);
 }
 
 }  // namespace qdlab

@@ -28,6 +28,8 @@ class LagrangianHessian {
 
   [[nodiscard]] const SymmetricMatrix& matrix() const { return matrix_; }
   [[nodiscard]] const std::vector<ActiveRow>& active_rows() const { return active_; }
+  // Whether the problem has no curvature at all, whatever the multipliers.
+  [[nodiscard]] bool is_zero() const { return second_.terms.empty(); }
 
  private:
   // Adds to the open row `factor` times the gradient of a function with these rows in x and y.
@@ -35,6 +37,8 @@ class LagrangianHessian {
   void AddPiece(double factor, int piece);
   [[nodiscard]] const Row& FormInX(int form);
   void AddTerm(const SecondDerivatives::Term& term);
+  // The entries of its gradient, with those of the groups directly inside it.
+  [[nodiscard]] double Length(int piece) const;
   void ListActiveRows(int group, ConstSpan multipliers);
 
   const LocalModel* model_ = nullptr;

@@ -28,6 +28,8 @@ constexpr double kDampingAfterGoodStep = 0.03;
 constexpr double kShareOfShortening = 0.1;
 // Agreement within this share shows that f is quadratic, and needs no damping at all.
 constexpr double kExactAgreement = 1e-6;
+// An error of the QP that is this share of the model's own costs no iteration.
+constexpr double kShareOfDisagreement = 0.1;
 
 }  // namespace
 
@@ -57,7 +59,9 @@ bool NewtonMetric::IsDefinite() {
 
 const Metric* NewtonMetric::Build(bool may_hold, double first_curvature) {
   if (std::isnan(damping_)) damping_ = IsDefinite() ? 0 : first_curvature;
-  if (hessian_.Factor(Diagonal(damping_), may_hold)) return &hessian_.AsMetric();
+  const bool definite = hessian_.Factor(Diagonal(damping_), may_hold);
+  convex_ = convex_ && definite && !hessian_.holds();
+  if (definite) return &hessian_.AsMetric();
   const double least = std::ranges::min(hessian_.typical());
   double damping = std::max({2 * damping_, needed_ / kDampingFactor, kLeastDamping * least});
   for (double factor = 2; !hessian_.Factor(Diagonal(damping), may_hold); factor *= 2) {
@@ -69,6 +73,10 @@ const Metric* NewtonMetric::Build(bool may_hold, double first_curvature) {
   return hessian_.Factor(Diagonal(damping_), may_hold) ? &hessian_.AsMetric() : nullptr;
 }
 
+double NewtonMetric::inexactness() const {
+  return convex_ ? kShareOfDisagreement * disagreement_ : 0;
+}
+
 bool NewtonMetric::Learn(ConstSpan step, double t, double fall, double promised) {
   Vector product(step.size());
   hessian_.exact().AddProduct(step, product);
@@ -78,14 +86,18 @@ bool NewtonMetric::Learn(ConstSpan step, double t, double fall, double promised)
     of_reach += CurvatureOfReach(hessian_.sizes()[k] * step[k], reach_, scale_);
   const double stretch = t < 1 ? t : of_reach > kGoodAgreement * t * fall ? 2 * kDampingFactor : 1;
   reach_ = std::clamp(stretch * reach_, kLeastReach, kMostReach);
+  const double predicted = t * promised - curvature / 2;
+  disagreement_ = std::fmin(std::abs(fall - predicted) / fall, 1);
   if (t < 1) {
     const double shortening = (1 - t) * t * promised / Dot(step, step);
     damping_ =
         std::fmax(damping_ / std::max(t, kShareOfShortening), kShareOfShortening * shortening);
     return false;
   }
-  const double predicted = t * promised - curvature / 2;
-  const bool exact = std::abs(fall - predicted) <= kExactAgreement * fall;
+  // Where f is linear as far as the step went, only the damping says how far to go.
+  const bool curved = curvature > kExactAgreement * fall;
+  const bool exact =
+      disagreement_ <= kExactAgreement && (curved || damping_ == 0 || hessian_.is_zero());
   damping_ *= exact                                      ? 0
               : fall >= (1 - kGoodAgreement) * predicted ? kDampingAfterGoodStep
                                                          : 1 / kDampingFactor;

@@ -25,6 +25,10 @@ class NewtonMetric {
   // After a step that was t times the QP's. It lowered f by `fall`, where the first-order model
   // promised `promised` for a full step. Returns whether f was just the quadratic that H describes.
   bool Learn(ConstSpan step, double t, double fall, double promised);
+  // The share of its value within which the next QP may be solved: a part of what H failed to
+  // predict of the last step. It is 0 once H has been indefinite, since the multipliers must then
+  // show exactly which rows are active.
+  [[nodiscard]] double inexactness() const;
   // The stop test has found that the damping hid a step.
   void DropDamping() { damping_ = 0; }
 
@@ -33,6 +37,8 @@ class NewtonMetric {
 
   ConvexifiedHessian hessian_;
   double scale_ = 0;
+  double disagreement_ = 0;  // The share of the last fall that H did not predict, up to 1.
+  bool convex_ = true;       // So far.
   double reach_;
   double damping_ = kNan;  // NaN before the first step.
   double needed_ = 0;      // The last damping that definiteness called for.

@@ -25,12 +25,7 @@ bool IsZeroForm(const SecondDerivatives::Form& form) {
 }  // namespace
 
 bool HessianTape::IsWorthMaking(const Graph& graph, const Tape& tape) {
-  for (NodeId id = graph.variables(); id < graph.size(); ++id) {
-    if (tape.slot(id) >= 0 && IsNonlinear(graph, id)) {
-      return BoundOnGradientTerms(graph, tape) <= kMostTerms;
-    }
-  }
-  return false;
+  return BoundOnGradientTerms(graph, tape) <= kMostTerms;
 }
 
 HessianTape::Listing HessianTape::List(const Graph& graph, const Tape& tape) {

@@ -11,7 +11,7 @@ namespace qdlab::ampl {
 // operation gives up to three terms, whose forms are the gradients of its operands.
 class HessianTape {
  public:
-  // Whether the tape has a nonlinear operation, and its forms are few enough to be listed.
+  // Whether its forms are few enough to be listed.
   [[nodiscard]] static bool IsWorthMaking(const Graph& graph, const Tape& tape);
 
   // Holds on to `tape`.
