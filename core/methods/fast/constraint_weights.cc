@@ -71,13 +71,8 @@ double ConstraintWeights::Multiplier(const Shape::ConstraintGroup& constraint,
   return constraint.equality ? multipliers[marked] - others : others;
 }
 
-bool ConstraintWeights::Saturated(const WeightedRow& row, ConstSpan multipliers) const {
-  return std::abs(Multiplier(row.constraint, multipliers)) >
-         kSaturated * weights_[row.constraint.group];
-}
-
-bool ConstraintWeights::AnySaturated(ConstSpan multipliers) const {
-  return std::ranges::any_of(rows_, [&](const auto& row) { return Saturated(row, multipliers); });
+double ConstraintWeights::Load(const WeightedRow& row, ConstSpan multipliers) const {
+  return std::abs(Multiplier(row.constraint, multipliers)) / weights_[row.constraint.group];
 }
 
 // Zero if the constraint is too far from its limit to be in the model.
@@ -173,13 +168,18 @@ void ConstraintWeights::WeighBounds(const LocalModel& model) {
 // Violations that are only the rounding of the row's terms count as none.
 double ConstraintWeights::ViolationAfter(const LocalModel& model, const Proposal& proposal,
                                          ConstSpan weights) {
-  if (!AnySaturated(proposal.multipliers)) return 0;
+  // Only a firm row, which the step satisfies, can have a multiplier beyond its weight.
+  const auto gives_way = [&](const WeightedRow& row) {
+    const double load = Load(row, proposal.multipliers);
+    return load > kSaturated && load < 1 / kSaturated;
+  };
+  if (std::ranges::none_of(rows_, gives_way)) return 0;
   const Point& point = run_.current();
   path_.Start(model, proposal.direction.d);
   static_cast<void>(path_.Change(1));
   double total = 0;
   for (const WeightedRow& row : rows_) {
-    if (!Saturated(row, proposal.multipliers)) continue;
+    if (!gives_way(row)) continue;
     const int group = row.constraint.group;
     double change = -kInfinity;
     for (const int p : model.near(group)) change = std::max(change, path_.PieceAt(p, 1));
@@ -193,22 +193,38 @@ double ConstraintWeights::ViolationAfter(const LocalModel& model, const Proposal
   return total;
 }
 
-void ConstraintWeights::Solve(const LocalModel& model, Proposal& proposal, Winner source,
-                              double last_step) {
+bool ConstraintWeights::SolveOnce(const LocalModel& model, Proposal& proposal, Winner source) {
+  run_.TakeConstraintsAsFirm(consistent_);
   proposal.Solve(run_, source);
-  const double after = ViolationAfter(model, proposal, weights_);
-  consistent_ = after == 0;
+  violation_after_ = ViolationAfter(model, proposal, weights_);
+  return violation_after_ == 0;
+}
+
+void ConstraintWeights::Steer(const LocalModel& model, Proposal& proposal, double last_step) {
+  consistent_ = violation_after_ == 0;
   futile_ = contradictory_ = false;
+  const auto is_overloaded = [&](const WeightedRow& row) {
+    return Load(row, proposal.multipliers) > 1 + kSatisfied;
+  };
+  const bool overloaded = std::ranges::any_of(rows_, is_overloaded);
+  if (overloaded) CoverMultipliers(model, proposal.multipliers);
+  if (consistent_ && overloaded)
+    return model.shape().nested ? SolveAgain(model, proposal) : Reweigh(proposal);
   if (consistent_) return;
+  run_.TakeConstraintsAsFirm(false);
+  if (overloaded) {
+    SolveAgain(model, proposal);
+    violation_after_ = ViolationAfter(model, proposal, weights_);
+    if ((consistent_ = violation_after_ == 0)) return;
+  }
+  const double after = violation_after_;
   const double before = WeightedViolation();
   const double stretch = last_step >= kTrustedStep ? kLongestStretch : kStretchAfterCut;
   const std::vector<Rung> rungs = Raise(model, proposal, {weights_, after}, stretch);
   if (consistent_) {
     // The same step is the solution for any weights above its multipliers.
     weights_ = rungs.front().weights;
-    CoverMultipliers(proposal.multipliers);
-    WeighBounds(model);
-    CoverMultipliers(proposal.multipliers);
+    CoverMultipliers(model, proposal.multipliers);
     // A QP of the interior-point solver is worth saving, unless huge weights have cost it digits.
     const bool dear = proposal.direction.scaled.empty() && !model.shape().nested;
     if (dear && rungs.size() <= kRaises.size() - 1) return Reweigh(proposal);
@@ -277,11 +293,16 @@ void ConstraintWeights::SolveAgain(const LocalModel& model, Proposal& proposal) 
   proposal.Solve(run_, proposal.source);
 }
 
-void ConstraintWeights::CoverMultipliers(ConstSpan multipliers) {
-  for (const WeightedRow& row : rows_) {
-    double& weight = weights_[row.constraint.group];
-    weight = std::max(weight, kMargin * std::abs(Multiplier(row.constraint, multipliers)));
-  }
+void ConstraintWeights::CoverMultipliers(const LocalModel& model, ConstSpan multipliers) {
+  const auto cover = [&] {
+    for (const WeightedRow& row : rows_) {
+      double& weight = weights_[row.constraint.group];
+      weight = std::max(weight, kMargin * std::abs(Multiplier(row.constraint, multipliers)));
+    }
+  };
+  cover();
+  WeighBounds(model);  // It follows the rows, and may leave a bound below its multiplier.
+  cover();
 }
 
 // After the steering rules of Byrd, Nocedal and Waltz: raises all weights until the step satisfies

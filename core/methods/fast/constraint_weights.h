@@ -9,7 +9,7 @@ namespace qdlab {
 
 // How `fast` holds constraints: f is the objective plus a weight times the violation of each. A
 // weight follows its own constraint's multiplier, so the units of a constraint do not matter. On a
-// problem without constraints every call but Solve does nothing.
+// problem without constraints every call but SolveOnce does nothing.
 class ConstraintWeights {
  public:
   explicit ConstraintWeights(Run& run);
@@ -19,11 +19,13 @@ class ConstraintWeights {
   // At a new point: moves each weight toward what the last multipliers, by piece, call for. They
   // are empty at the start. With `at_once` it goes all the way.
   void Relax(const LocalModel& model, ConstSpan multipliers, bool at_once = false);
-  // Solves the proposal's QP. Where its step would violate the linearized constraints, the weights
-  // rise and it is solved again. `last_step` is the t of the step to this point.
-  void Solve(const LocalModel& model, Proposal& proposal, Winner source, double last_step = 1);
+  // Solves the proposal's QP, and says whether its step satisfies the linearized constraints.
+  bool SolveOnce(const LocalModel& model, Proposal& proposal, Winner source);
+  // After that: if it does not, the weights rise and the QP is solved again. In any case they end
+  // above the multipliers. `last_step` is the t of the step to this point.
+  void Steer(const LocalModel& model, Proposal& proposal, double last_step = 1);
 
-  // After Solve, for a metric that is not positive definite across the constraints: raises the
+  // After Steer, for a metric that is not positive definite across the constraints: raises the
   // weights until the step gains a fair share of the weighted violation, if that is within reason.
   void EnsureDescent(const LocalModel& model, Proposal& proposal);
 
@@ -72,8 +74,8 @@ class ConstraintWeights {
 
   [[nodiscard]] double Multiplier(const Shape::ConstraintGroup& constraint,
                                   ConstSpan multipliers) const;
-  [[nodiscard]] bool Saturated(const WeightedRow& row, ConstSpan multipliers) const;
-  [[nodiscard]] bool AnySaturated(ConstSpan multipliers) const;
+  // The multiplier over the weight.
+  [[nodiscard]] double Load(const WeightedRow& row, ConstSpan multipliers) const;
   [[nodiscard]] Row Gradient(const LocalModel& model, const WeightedRow& row) const;
   [[nodiscard]] double NaturalWeight(const LocalModel& model, const WeightedRow& row) const;
   [[nodiscard]] bool Satisfies(const LocalModel& model, const WeightedRow& row, double share) const;
@@ -92,7 +94,7 @@ class ConstraintWeights {
   // The same, and rewrites the proposal for them without a QP.
   void Reweigh(Proposal& proposal);
   void SolveAgain(const LocalModel& model, Proposal& proposal);
-  void CoverMultipliers(ConstSpan multipliers);
+  void CoverMultipliers(const LocalModel& model, ConstSpan multipliers);
   [[nodiscard]] std::vector<Rung> Raise(const LocalModel& model, Proposal& proposal, Rung first,
                                         double stretch);
   void WeighBounds(const LocalModel& model);
@@ -100,6 +102,7 @@ class ConstraintWeights {
   Run& run_;
   std::vector<WeightedRow> rows_;  // One for each group, which several constraints may share.
   Vector weights_;                 // By group.
+  double violation_after_ = 0;     // Of SolveOnce.
   bool consistent_ = true;         // The last step could satisfy the linearized constraints.
   bool futile_ = false;            // It could not, and far higher weights did not bring it closer.
   bool contradictory_ = false;

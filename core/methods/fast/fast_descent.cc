@@ -172,15 +172,23 @@ bool FastDescent::StepBack() {
 
 void FastDescent::SolveDescent() {
   const auto solve = [&] {
-    run_.UseMetric(hessian_.metric(), kShareOfNegligible * levels_.negligible());
+    // The weights of constraints follow the multipliers, and need them exactly.
+    run_.UseMetric(hessian_.metric(), {.absolute = kShareOfNegligible * levels_.negligible(),
+                                       .share = weights_.empty() ? hessian_.inexactness() : 0});
     descent_.tuple.assign(model_->choices().size(), 0);
-    weights_.Solve(*model_, descent_, Winner::kDescent, move_.step.t);
+    return weights_.SolveOnce(*model_, descent_, Winner::kDescent);
   };
-  solve();
+  // Held rows are a guess, and must not stand in the way of the constraints or of a descent.
+  if (!solve() && hessian_.holds_rows()) {
+    hessian_.ReleaseRows();
+    solve();
+  }
+  weights_.Steer(*model_, descent_, move_.step.t);
   if (hessian_.holds_rows()) weights_.EnsureDescent(*model_, descent_);
   if (hessian_.holds_rows() && descent_.direction.decrease() < -levels_.negligible()) {
     hessian_.ReleaseRows();
     solve();
+    weights_.Steer(*model_, descent_, move_.step.t);
   }
   if (hessian_.holds_rows())
     hessian_.DropForcedMultipliers(descent_.direction.d, descent_.multipliers);

@@ -142,6 +142,9 @@ Ending FastDescent::Verdict() {
     if (point.objective < kUnboundedBelow) return {.status = Status::kUnbounded};
     return {.message = "f still falls along a ray, but rounding has taken over"};
   }
+  // Rounding excuses no violation that the descent has brought about by running away.
+  if (point.violation > kFeasibility && HasRunAway(run_, start_))
+    return {.message = "x has run away, and rounding hides the constraints", .feasible = false};
   Ending ending = {
       .stationarity = stop_rule_.bound(), .feasible = feasible, .negligible = levels_.lenient()};
   if (ending.feasible) ending.multipliers = weights_.ForSummary(descent_.multipliers);

@@ -110,6 +110,20 @@ double PathModel::BestStep(double low, double high) {
   return Change(high) < value ? high : middle;
 }
 
+double PathModel::Bending() const {
+  double curved = 0;
+  double straight = 0;
+  for (int i = 0; i < model_->shape().groups(); ++i) {
+    const std::span<const std::int32_t> near = model_->near(i);
+    if (near.size() < 2) continue;
+    for (const int p : near) {
+      curved += std::abs(model_->derivatives().a[i] * quadratic_[p]);
+      straight += std::abs(model_->derivatives().a[i]) * Norm(model_->derivatives().gradient[p]);
+    }
+  }
+  return curved / straight;
+}
+
 void PathModel::CorrectedGaps(double t, Vector& gaps) const {
   gaps = model_->gaps();
   Axpy(t * t, ConstSpan(quadratic_).first(gaps.size()), gaps);

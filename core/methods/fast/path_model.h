@@ -27,6 +27,8 @@ class PathModel {
 
   // By piece: the gaps plus the error of the linearization at t, for a second-order correction.
   void CorrectedGaps(double t, Vector& gaps) const;
+  // About how long a bend must be to undo the fitted curvature of the pieces.
+  [[nodiscard]] double Bending() const;
   // The tuple of the pieces that are largest at t.
   void TupleAt(double t, Tuple& tuple);
   // A near piece's gap plus its change at t, which must be the t of the last call of Change.

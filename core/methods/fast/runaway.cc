@@ -14,7 +14,9 @@ constexpr double kGrowthBetweenMarks = 1e3;
 // Each move along the ray multiplies the way so far by this.
 constexpr double kRayFactor = 4;
 
-double LargestGrowth(const Run& run, ConstSpan start) {
+}  // namespace
+
+bool HasRunAway(const Run& run, ConstSpan start) {
   const Shape& shape = run.problem().shape();
   const Vector& x = run.current().x;
   double growth = 0;
@@ -22,14 +24,12 @@ double LargestGrowth(const Run& run, ConstSpan start) {
     const bool open = shape.lower.empty() || std::isinf(x[k] > 0 ? shape.upper[k] : shape.lower[k]);
     if (open) growth = std::max(growth, std::abs(x[k]) / std::max(1.0, std::abs(start[k])));
   }
-  return growth;
+  return growth > kRunawayOfX;
 }
-
-}  // namespace
 
 double FloorOfRunaway(const Run& run, ConstSpan start) {
   const bool low = run.current().f() < kUnboundedBelow;
-  return low && LargestGrowth(run, start) > kRunawayOfX ? kUnboundedBelow : kNearOverflow;
+  return low && HasRunAway(run, start) ? kUnboundedBelow : kNearOverflow;
 }
 
 void RayWatch::Note(const Point& point) {
@@ -44,8 +44,7 @@ bool RayWatch::Follow(Run& run, ConstSpan start) const {
   bool moved = false;
   for (Point trial; run.Continues(); moved = true) {
     const Point& point = run.current();
-    if (moved && point.objective < kUnboundedBelow && LargestGrowth(run, start) > kRunawayOfX)
-      break;
+    if (moved && point.objective < kUnboundedBelow && HasRunAway(run, start)) break;
     trial.x = point.x;
     for (std::size_t k = 0; k < start.size(); ++k)
       trial.x[k] = std::lerp(older_.x[k], point.x[k], kRayFactor);

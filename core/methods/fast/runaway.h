@@ -4,9 +4,12 @@
 
 namespace qdlab {
 
+// Whether a variable has grown enormously since `start`, in a direction where it has no bound.
+[[nodiscard]] bool HasRunAway(const Run& run, ConstSpan start);
+
 // The f below which the run's current point has run away from `start`. A value below
-// kUnboundedBelow can be a true minimum in other units. So f must also be near overflow, or a
-// variable must have grown enormously in a direction where it has no bound.
+// kUnboundedBelow can be a true minimum in other units. So f must also be near overflow, or x
+// must have run away.
 [[nodiscard]] double FloorOfRunaway(const Run& run, ConstSpan start);
 
 // Far out, rounding can stop a descent although f goes on falling along a ray.

@@ -70,14 +70,15 @@ double StopRule::Bound(ConstSpan multipliers) {
 // The bound grants a longer reach than any QP has, and so magnifies what an iterative solver
 // leaves.
 void StopRule::UseMetric(const Metric& metric) {
-  run_.UseMetric(metric, levels_.negligible() / kLocalLevels);
+  run_.UseMetric(metric, {levels_.negligible() / kLocalLevels});
 }
 
 double StopRule::SolveAndBound(Proposal& proposal, double reach) {
   const Metric* const metric = curvature().MetricOfReach(reach);
   if (metric == nullptr) return kInfinity;
   UseMetric(*metric);
-  weights_.Solve(*model_, proposal, proposal.source);
+  weights_.SolveOnce(*model_, proposal, proposal.source);
+  weights_.Steer(*model_, proposal);
   return Bound(proposal.multipliers);
 }
 
@@ -186,7 +187,7 @@ bool StopRule::FindsStep(Proposal& proposal, const Search& search) {
   const bool found = FindsStepByBound(proposal, search, bound) ||
                      (!is_exact_ && IsLostInNoise(bound) && FindsValley(proposal, search, bound));
   if (found) AdoptCurvature();
-  run_.UseMetric(hessian_.metric(), levels_.negligible());
+  run_.UseMetric(hessian_.metric(), {levels_.negligible()});
   if (found) return true;
   bound_ = std::fmax(bound_, bound);
   doubtful_ = doubtful_ || !IsLostInNoise(bound);
