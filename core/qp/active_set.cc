@@ -101,7 +101,9 @@ void ActiveSetSolver::Restore(const Qp& qp, const Metric& metric, QpSolution& so
   }
   solution.d.resize(qp.variables());
   metric.Unscale(solution.scaled, solution.d);
-  if (!qp.origin.empty()) set_.Refine(solution.scaled, solution.d);
+  if (qp.origin.empty()) return;
+  set_.Refine(solution.scaled, solution.d);
+  terms_.assign(qp.rows.size(), kNan);
 }
 
 // Lists the rows that most exceed their keys, to be tried before all rows are priced again.
@@ -203,14 +205,15 @@ bool ActiveSetSolver::Enter(const Qp& qp, int row, QpSolution& solution) {
 // For a row that is the combination `member_rates_` of the members: whether its violation is only
 // the rounding of their gaps. Constraints that depend on each other then seem to contradict each
 // other, and a whole weight would be spent on making them agree.
-bool ActiveSetSolver::FollowsFromMembers(const Qp& qp, int row, double violation,
-                                         ConstSpan d) const {
+bool ActiveSetSolver::FollowsFromMembers(const Qp& qp, int row, double violation, ConstSpan d) {
+  const auto terms_of = [&](int j) {
+    if (std::isnan(terms_[j]))
+      terms_[j] =
+          std::abs(qp.gaps[j]) + TermSizes(qp.rows[j], qp.origin) + TermSizes(qp.rows[j], d);
+    return terms_[j];
+  };
   const auto rounding = [&](int own) {
-    double terms = 0;
-    for (const int j : {own, set_.key(set_.group(own))}) {
-      terms += std::abs(qp.gaps[j]) + TermSizes(qp.rows[j], qp.origin) + TermSizes(qp.rows[j], d);
-    }
-    return kRoundingOfGaps * terms;
+    return kRoundingOfGaps * (terms_of(own) + terms_of(set_.key(set_.group(own))));
   };
   double explained = rounding(row);
   for (std::size_t k = 0; k < member_rates_.size() && explained < violation; ++k) {

@@ -41,12 +41,13 @@ class ActiveSetSolver {
   void Reprice(const Qp& qp, ConstSpan d);
   int NextCandidate(const Qp& qp, ConstSpan d);
   bool Enter(const Qp& qp, int row, QpSolution& solution);
-  [[nodiscard]] bool FollowsFromMembers(const Qp& qp, int row, double violation, ConstSpan d) const;
+  [[nodiscard]] bool FollowsFromMembers(const Qp& qp, int row, double violation, ConstSpan d);
   Block Advance(double limit, int entering_group, Vector& multipliers);
 
   WorkingSet set_;
   LongSteps long_steps_;
   std::vector<Candidate> candidates_;
+  Vector terms_;  // By row: the magnitudes behind its value, or NaN until they are needed.
   Vector values_;
   Vector member_rates_;
   Vector key_rates_;          // By group; zero between calls of Advance.
