@@ -6,13 +6,9 @@
 namespace qdlab {
 namespace {
 
-// The range of a straight step after one that failed, as shares of it.
-constexpr double kShortest = 0.1;
-constexpr double kLongest = 0.9;
-
 // A trial is refused if its weighted violation is this many times the origin's plus the prediction.
 constexpr double kRunawayTrial = 10;
-// A search may bend its path this many times, at a QP each.
+// A search may try to bend its path this many times, at a QP each.
 constexpr int kCorrections = 2;
 // The bent path is taken if its model gains this many times what the straight one does.
 constexpr double kBendAdvantage = 1.2;
@@ -71,7 +67,7 @@ void ArcSearch::Search(Run& run, const LocalModel& model, const Proposal& propos
     } else {
       path_.FitCubic(origin, trial_, t);
     }
-    const double straight = path_.BestStep(kShortest * t, kLongest * t);
+    const double straight = path_.BestStep(kShortest * t, (1 - kShortest) * t);
     const double straight_change = path_.Change(straight);
     fitted = true;
     // A bend is worth a QP only if the straight path gives up half of what was predicted, and if
@@ -86,7 +82,7 @@ void ArcSearch::Search(Run& run, const LocalModel& model, const Proposal& propos
 
 void ArcSearch::Extend(Run& run, const Proposal& proposal, Move& best) {
   const Direction& direction = proposal.direction;
-  const double nearly_all = kLongest * direction.decrease();
+  const double nearly_all = (1 - kShortest) * direction.decrease();
   if (best.step.t != 1 || direction.curvature < nearly_all) return;
   const Point& origin = run.current();
   scaled_bend_.clear();

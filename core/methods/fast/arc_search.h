@@ -1,5 +1,6 @@
 #pragma once
 
+#include "qdlab/core/methods/fast/constants.h"
 #include "qdlab/core/methods/fast/path_model.h"
 #include "qdlab/core/run.h"
 

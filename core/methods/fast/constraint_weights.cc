@@ -1,7 +1,6 @@
 #include "qdlab/core/methods/fast/constraint_weights.h"
 
 #include <algorithm>
-#include <array>
 #include <cmath>
 
 #include "qdlab/core/methods/fast/levels.h"
@@ -13,38 +12,17 @@ namespace {
 // The penalty is exact for any weight above the multiplier. A much larger one would reject good
 // steps for the curvature of the constraint.
 constexpr double kMargin = 2;
-// A constraint without a multiplier keeps this share of the one that it would need to stop the
-// objective's pull, or steps could run far past it for nothing.
-constexpr double kShareOfNatural = 0.1;
-// A bound is never violated, so its weight only has to hold the QP's step.
-constexpr double kBoundFactor = 10;
-// A multiplier this close to its weight shows that the QP would rather violate the constraint.
-constexpr double kSaturated = 0.99;
-// The factors by which such weights rise in turn, within one iteration.
-constexpr std::array kRaises = {1e1, 1e2, 1e3, 1e3};
-// Higher weights may lengthen the step by this factor, or by the second if the last search cut its
-// step below this share. Constraints that are nearly dependent would otherwise ask for ever longer
-// steps, and get ever larger multipliers from the metric that these teach.
+// Weights are known only to an order of magnitude, so they rise by powers of this, at most this
+// many times in a row. After that the objective is lost in the rounding of the violation.
+constexpr double kRaise = 10;
+constexpr int kMostRaises = 4;
+// Higher weights may lengthen the step by this factor, or only by the margin after a poor step.
+// Constraints that are nearly dependent would otherwise ask for ever longer steps, and get ever
+// larger multipliers from the metric that these teach.
 constexpr double kLongestStretch = 1e3;
-constexpr double kStretchAfterCut = 2;
-constexpr double kTrustedStep = 0.25;
-// A QP whose duality gap is this share of the weighted violation says nothing about progress.
-constexpr double kSpoilt = 0.1;
-// If the linearized constraints cannot all hold, a step need make only this share of the progress
-// that the highest weights would. Otherwise the weights would rise without end.
-constexpr double kEnoughProgress = 0.3;
-// A constraint is satisfied within this share of its terms, and this share of kFeasibility.
+// A constraint is satisfied within this share of its terms.
 constexpr double kSatisfied = 1e-9;
-constexpr double kShareOfFeasibility = 0.1;
-constexpr double kRounding = 64 * kEpsilon;
-// It is also satisfied if its weighted violation is below this share of the objective.
-constexpr double kWorthless = 1e-13;
-// Insist raises a weight by this factor, this many times. After that the objective is lost in the
-// rounding of the violation.
-constexpr double kInsistence = 1e3;
-constexpr int kMostInsistence = 4;
-// Weights stay in a range in which their products with gradients cannot overflow.
-constexpr double kLightest = 1e-100;
+// Weights stay within this factor of 1, so that their products with gradients cannot overflow.
 constexpr double kHeaviest = 1e100;
 
 }  // namespace
@@ -133,14 +111,15 @@ void ConstraintWeights::Relax(const LocalModel& model, ConstSpan multipliers, bo
     if (satisfied || multipliers.empty()) row.least = 0;
     const double multiplier = std::abs(Multiplier(row.constraint, net));
     if (row.constraint.variable >= 0 || (!consistent_ && !satisfied && weight > 0)) continue;
-    double wanted = std::max(kMargin * multiplier, kShareOfNatural * NaturalWeight(model, row));
+    // Without a multiplier it keeps a share of the natural weight, or steps could run far past it.
+    double wanted = std::max(kMargin * multiplier, NaturalWeight(model, row) / kRaise);
     if (wanted == 0 && weight == 0) {
       const double length = Norm(Gradient(model, row));
       wanted = slope / (std::isnormal(length) ? length : 1);
     }
     // A weight that fell at once could rise again at once, and the run could go round in circles.
     if (wanted > 0) weight = wanted >= weight || at_once ? wanted : std::sqrt(wanted * weight);
-    weight = std::clamp(std::max(weight, row.least), kLightest, kHeaviest);
+    weight = std::clamp(std::max(weight, row.least), 1 / kHeaviest, kHeaviest);
   }
   WeighBounds(model);
   Publish();
@@ -160,18 +139,17 @@ void ConstraintWeights::WeighBounds(const LocalModel& model) {
     const int k = row.constraint.variable;
     if (k < 0) continue;
     double& weight = weights_[row.constraint.group];
-    if (pull[k] > 0 || weight == 0) weight = kBoundFactor * (pull[k] > 0 ? pull[k] : Norm(pull));
-    weight = std::clamp(weight > 0 ? weight : 1, kLightest, kHeaviest);
+    if (pull[k] > 0 || weight == 0) weight = kRaise * (pull[k] > 0 ? pull[k] : Norm(pull));
+    weight = std::clamp(weight > 0 ? weight : 1, 1 / kHeaviest, kHeaviest);
   }
 }
 
 // Violations that are only the rounding of the row's terms count as none.
 double ConstraintWeights::ViolationAfter(const LocalModel& model, const Proposal& proposal,
                                          ConstSpan weights) {
-  // Only a firm row, which the step satisfies, can have a multiplier beyond its weight.
+  // The multiplier of such a row is its weight. A firm one, which the step satisfies, may have any.
   const auto gives_way = [&](const WeightedRow& row) {
-    const double load = Load(row, proposal.multipliers);
-    return load > kSaturated && load < 1 / kSaturated;
+    return kFarMore * std::abs(Load(row, proposal.multipliers) - 1) < 1;
   };
   if (std::ranges::none_of(rows_, gives_way)) return 0;
   const Point& point = run_.current();
@@ -219,7 +197,7 @@ void ConstraintWeights::Steer(const LocalModel& model, Proposal& proposal, doubl
   }
   const double after = violation_after_;
   const double before = WeightedViolation();
-  const double stretch = last_step >= kTrustedStep ? kLongestStretch : kStretchAfterCut;
+  const double stretch = last_step >= kEnoughProgress ? kLongestStretch : kMargin;
   const std::vector<Rung> rungs = Raise(model, proposal, {weights_, after}, stretch);
   if (consistent_) {
     // The same step is the solution for any weights above its multipliers.
@@ -227,13 +205,15 @@ void ConstraintWeights::Steer(const LocalModel& model, Proposal& proposal, doubl
     CoverMultipliers(model, proposal.multipliers);
     // A QP of the interior-point solver is worth saving, unless huge weights have cost it digits.
     const bool dear = proposal.direction.scaled.empty() && !model.shape().nested;
-    if (dear && rungs.size() <= kRaises.size() - 1) return Reweigh(proposal);
+    if (dear && rungs.size() <= kMostRaises - 1) return Reweigh(proposal);
   } else {
     contradictory_ = Contradict(model, proposal, rungs.back().violation / before);
+    // A step need make only a share of the progress that the highest weights would. Otherwise they
+    // would rise without end.
     const double least = std::ranges::min(rungs, {}, &Rung::violation).violation;
     const double enough =
         least + (1 - kEnoughProgress) * std::max(before - least, 0.0) + kSatisfied * before;
-    futile_ = rungs.size() > kRaises.size() && least > kSaturated * after;
+    futile_ = rungs.size() > kMostRaises && after - least < after / kFarMore;
     const auto chosen = std::ranges::find_if(
         rungs, [&](const Rung& rung) { return futile_ || !(rung.violation > enough); });
     weights_ = (chosen != rungs.end() ? *chosen : rungs.back()).weights;
@@ -279,7 +259,7 @@ void ConstraintWeights::EnsureDescent(const LocalModel& model, Proposal& proposa
   const double decrease = proposal.direction.decrease();
   if (!consistent_ || model.shape().nested || !(decrease < kEnoughProgress * violation)) return;
   const double factor = kMargin * (1 - decrease / violation);
-  if (!(factor <= kInsistence)) return;
+  if (!(factor <= kLongestStretch)) return;
   for (const WeightedRow& row : rows_) {
     double& weight = weights_[row.constraint.group];
     weight = std::min(factor * weight, kHeaviest);
@@ -313,14 +293,14 @@ std::vector<ConstraintWeights::Rung> ConstraintWeights::Raise(const LocalModel& 
   const double before = WeightedViolation();
   const double longest = stretch * stretch * proposal.direction.curvature;
   std::vector<Rung> rungs = {std::move(first)};
-  for (const double factor : kRaises) {
+  for (double factor = kRaise; rungs.size() <= kMostRaises; factor *= kRaise) {
     for (const WeightedRow& row : rows_) {
       double& weight = weights_[row.constraint.group];
       weight = std::min(factor * weight, kHeaviest);
     }
     SolveAgain(model, proposal);
     const bool makes_progress = rungs.back().violation < before;
-    const bool spoilt = proposal.direction.gap > kSpoilt * WeightedViolation();
+    const bool spoilt = proposal.direction.gap > kEnoughProgress * WeightedViolation();
     if (makes_progress && (proposal.direction.curvature > longest || spoilt)) break;
     rungs.push_back({weights_, ViolationAfter(model, proposal, rungs.front().weights)});
     consistent_ = rungs.back().violation == 0;
@@ -367,12 +347,12 @@ bool ConstraintWeights::IsRoundingAsAWhole(const LocalModel& model) const {
 bool ConstraintWeights::Satisfied(const LocalModel& model) const {
   if (empty()) return true;
   const Point& point = run_.current();
-  if (point.violation > kShareOfFeasibility * kFeasibility) return ViolatedByRounding(model);
+  if (point.violation > kFeasibility / kRaise) return ViolatedByRounding(model);
   if (contradictory_) return false;
   if (IsRoundingAsAWhole(model)) return true;
   return futile_ || std::ranges::all_of(rows_, [&](const WeightedRow& row) {
            const double worth = weights_[row.constraint.group] * point.maxima[row.constraint.group];
-           return worth <= kWorthless * std::abs(ObjectiveOf(run_, point)) ||
+           return worth <= kFarMore * kRounding * std::abs(ObjectiveOf(run_, point)) ||
                   Satisfies(model, row, kSatisfied);
          });
 }
@@ -385,11 +365,11 @@ bool ConstraintWeights::NeedsNoMultipliers(const LocalModel& model) const {
 }
 
 bool ConstraintWeights::Insist(const LocalModel& model) {
-  if (insisted_ == kMostInsistence || ViolatedByRounding(model)) return false;
+  if (insisted_ == kMostRaises || ViolatedByRounding(model)) return false;
   ++insisted_;
   for (WeightedRow& row : rows_) {
     double& weight = weights_[row.constraint.group];
-    row.least = weight = std::min(kInsistence * weight, kHeaviest);
+    row.least = weight = std::min(kFarMore * weight, kHeaviest);
   }
   Publish();
   return true;

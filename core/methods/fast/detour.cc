@@ -9,12 +9,8 @@ namespace qdlab {
 namespace {
 
 // A detour only has to reach another basin, where a descent takes over. So it ends once a step
-// promises less than this share of the gain so far and of the value, or after this many steps.
+// promises less than this share of the gain so far and of the value.
 constexpr double kShareWorthAStep = 1e-3;
-constexpr int kMostSteps = 30;
-// Its search is plain backtracking, which gives up at a few millionths of the proposed step.
-constexpr double kShortening = 0.3;
-constexpr int kMostShortenings = 10;
 
 bool IsConstant(const LocalModel& model, int piece) {
   bool constant = true;
@@ -72,7 +68,7 @@ class Detour {
     Vector before(n);
     Vector after(n);
     Secant secant;
-    for (int steps = 0; steps < kMostSteps && run_.Continues(); ++steps) {
+    for (int steps = 0; run_.Continues(); ++steps) {
       const LocalModel* const model = run_.TryLinearize({options_.deltas.convex, kInfinity});
       if (model == nullptr) break;
       if (steps == 0) {
@@ -112,8 +108,7 @@ class Detour {
     const double value = run_.current().f() + Excess(run_.current());
     const double needed = kShareWorthAStep * std::min(first_value_ - value, std::abs(value));
     double t = 1;
-    for (int trial = 0; trial < kMostShortenings && -t * direction.model > needed;
-         ++trial, t *= kShortening) {
+    for (int trial = 0; trial < kMaxTrials && -t * direction.model > needed; ++trial, t /= 2) {
       Point& point = move_.point;
       point.x = run_.current().x;
       Axpy(t, direction.d, point.x);

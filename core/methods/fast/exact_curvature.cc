@@ -5,9 +5,8 @@
 namespace qdlab {
 namespace {
 
-// Shares of the typical curvatures that are added to make the Hessian definite. The first covers
-// its rounding, and each next one is this factor larger.
-constexpr double kFirstShare = 16 * kEpsilon;
+// Shares of the typical curvatures are added to make the Hessian definite. The first covers its
+// rounding, and each next one is this factor larger.
 constexpr double kNextShare = 1e3;
 // Next to a minimum that is not isolated, the Hessian is indefinite by about the relative slope.
 // More than this shows a saddle.
@@ -39,7 +38,7 @@ Vector ExactCurvature::Floor(double reach) const {
 
 double ExactCurvature::Loss(ConstSpan residual) {
   if (!factored_) {
-    for (share_ = kFirstShare; !hessian_.FactorHeld(Floor(kLongestReach)); share_ *= kNextShare) {
+    for (share_ = kRounding; !hessian_.FactorHeld(Floor(kLongestReach)); share_ *= kNextShare) {
       if (std::isinf(share_ * kNextShare)) return kInfinity;
     }
   }
@@ -50,7 +49,7 @@ double ExactCurvature::Loss(ConstSpan residual) {
 
 const Metric* ExactCurvature::MetricOfReach(double reach) {
   factored_ = false;
-  for (share_ = kFirstShare; !hessian_.Factor(Floor(reach), /*may_hold=*/true);
+  for (share_ = kRounding; !hessian_.Factor(Floor(reach), /*may_hold=*/true);
        share_ *= kNextShare) {
     if (std::isinf(share_ * kNextShare)) return nullptr;
   }

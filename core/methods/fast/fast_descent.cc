@@ -10,42 +10,12 @@ namespace {
 
 // One draw in this many is uniform, which is what the convergence argument rests on.
 constexpr int kUniformDrawEvery = 8;
-// The multiplications that a chain of flips may take in an ordinary iteration.
-constexpr double kChainEffortInIteration = 1e6;
-// The drawn direction goes first only if it promises clearly more: near-ties favour the sure
-// descent. It then gets this many trials.
-constexpr double kDrawnAdvantage = 1.01;
+// The drawn direction gets this many trials if it goes first.
 constexpr int kFirstTrialsOfDrawn = 2;
-// It gets a whole search if the step so far gains less than this share of its promise, for as long
-// as it could still gain this many times as much.
-constexpr double kPoorShareOfDrawn = 1e-3;
-constexpr double kWorthwhileFactor = 100;
-// The descent direction is searched until it promises this share of a negligible decrease.
-constexpr double kShareOfNegligible = 0.01;
-
 // The first step, as a share of the length of x. A model with kinks limits the step itself, and so
-// may be trusted further than a bare gradient.
+// is trusted for the whole length.
 constexpr double kFirstStep = 0.2;
-constexpr double kFirstStepWithKinks = 1;
 constexpr double kCautiousFirstStep = 1e-3;
-// Curvature along a step counts as negative beyond this share of the step's energy.
-constexpr double kClearlyNegative = 1e-6;
-
-// Near a minimum of 0, a step that leaves more than this share of f may have met its noise.
-constexpr double kSlowFall = 0.01;
-// The measurement of noise keeps the model's own error below this share of f, and believes an error
-// above the second. One sample may be lucky, so the noise is taken as a few times as large.
-constexpr double kModelError = 1e-3;
-constexpr double kClearNoise = 0.02;
-constexpr double kNoiseOverError = 4;
-// Where f and its predicted fall may both be noise, a long search would find some fall by luck, and
-// the run would crawl on.
-constexpr int kTrialsInNoise = 3;
-
-// From a point with an infinite slope the method goes back this share of its step, and on failure
-// this factor as much again.
-constexpr double kFirstStepBack = 1e-2;
-constexpr double kStepBackGrowth = 7;
 
 // A descent gives up the objective after this many QPs in a row whose constraints contradict each
 // other. Along a free ray it would otherwise run on until rounding hid the violation.
@@ -125,7 +95,7 @@ void FastDescent::LearnFromStep() {
   gradient_after_.resize(start_.size());
   model_->LagrangianGradient(move_.multipliers, gradient_after_);
   secant_.Measure(before_step_, run_.current(), gradient_before_, gradient_after_);
-  if (secant_.curvature() < -kClearlyNegative * secant_.energy) met_negative_curvature_ = true;
+  if (secant_.curvature() < -secant_.energy / kLocalLevels) met_negative_curvature_ = true;
   step_was_exact_ =
       hessian_.Learn(secant_, {move_.scaled, move_.step.t, move_.decrease, move_.promised});
   stop_rule_.Remember(secant_);
@@ -140,9 +110,7 @@ void FastDescent::Prepare() {
   }
   weights_.Relax(*model_, {});
   const bool has_kinks = model_->shape().groups() > std::ssize(model_->shape().constraint_groups);
-  hessian_.Start(*model_, aim_.cautious ? kCautiousFirstStep
-                          : has_kinks   ? kFirstStepWithKinks
-                                        : kFirstStep);
+  hessian_.Start(*model_, aim_.cautious ? kCautiousFirstStep : has_kinks ? 1 : kFirstStep);
   // A cautious descent follows one that went wrong, and should take another way.
   if (aim_.cautious) hessian_.BeginWithBfgs();
   hessian_.Update(*model_, {}, 0);
@@ -153,7 +121,7 @@ bool FastDescent::StepBack() {
   if (!moved_) return false;
   const Vector end = run_.current().x;
   Point trial;
-  for (double share = kFirstStepBack; share < 1; share *= kStepBackGrowth) {
+  for (double share = 1 / kFarMore; share < 1; share /= kEnoughProgress) {
     trial.x = end;
     for (std::size_t k = 0; k < end.size(); ++k) trial.x[k] += share * (before_step_.x[k] - end[k]);
     if (!run_.Continues()) return false;
@@ -173,7 +141,7 @@ bool FastDescent::StepBack() {
 void FastDescent::SolveDescent() {
   const auto solve = [&] {
     // The weights of constraints follow the multipliers, and need them exactly.
-    run_.UseMetric(hessian_.metric(), {.absolute = kShareOfNegligible * levels_.negligible(),
+    run_.UseMetric(hessian_.metric(), {.absolute = levels_.negligible() / kFarMore,
                                        .share = weights_.empty() ? hessian_.inexactness() : 0});
     descent_.tuple.assign(model_->choices().size(), 0);
     return weights_.SolveOnce(*model_, descent_, Winner::kDescent);
@@ -219,16 +187,10 @@ bool FastDescent::DrawInformed() {
   const bool chain_first = draws_win && HasFewFlips(*model_);
   if (!chain_first && informed_.Ahead(*model_, descent_, drawn_.tuple)) return true;
   informed_.Rank(*model_, hessian_.metric(), descent_);
-  if ((draws_win || rng.Below(2) == 0) &&
-      informed_.Chain(kChainEffortInIteration, levels_.negligible(), drawn_.tuple)) {
+  if ((draws_win || rng.Below(2) == 0) && informed_.Chain(levels_.negligible(), drawn_.tuple)) {
     return true;
   }
   return informed_.DrawFlip(rng, drawn_.tuple);
-}
-
-int FastDescent::MostTrials(const Proposal& proposal) const {
-  const double size = std::max(std::abs(run_.current().f()), proposal.Gain());
-  return size <= levels_.most_noise() && weights_.Satisfied(*model_) ? kTrialsInNoise : kMaxTrials;
 }
 
 bool FastDescent::FindStep() {
@@ -246,21 +208,20 @@ bool FastDescent::FindStep() {
     drawn_.Solve(run_, Winner::kAnticipated);
   }
   if (!options_.separate_searches) {
-    search_.SearchTogether(run_, descent_, two ? &drawn_ : nullptr, kShareOfNegligible * negligible,
-                           move_);
+    search_.SearchTogether(run_, descent_, two ? &drawn_ : nullptr, negligible / kFarMore, move_);
     return move_.decrease > 0;
   }
-  // The more promising direction goes first, and the other only if it could do much better.
-  if (two && drawn_.Gain() > kDrawnAdvantage * descent_.Gain()) {
+  // The more promising direction goes first, though near-ties favour the sure descent. The other
+  // is searched only if it could do much better.
+  if (two && drawn_.Gain() > (1 + 1 / kFarMore) * descent_.Gain()) {
     search_.Search(run_, *model_, drawn_, predicted / 2, kFirstTrialsOfDrawn, move_);
   }
   if (move_.decrease < descent_.Gain() / 2) {
-    search_.Search(run_, *model_, descent_,
-                   std::max(move_.decrease, kShareOfNegligible * negligible), MostTrials(descent_),
-                   move_);
+    search_.Search(run_, *model_, descent_, std::max(move_.decrease, negligible / kFarMore),
+                   kMaxTrials, move_);
   }
-  if (two && move_.decrease < kPoorShareOfDrawn * drawn_.Gain()) {
-    search_.Search(run_, *model_, drawn_, std::max(kWorthwhileFactor * move_.decrease, negligible),
+  if (two && kFarMore * move_.decrease < drawn_.Gain()) {
+    search_.Search(run_, *model_, drawn_, std::max(kFarMore * move_.decrease, negligible),
                    kMaxTrials, move_);
   }
   if (hessian_.metric().matrix != nullptr && move_.step.winner == Winner::kDescent)
@@ -268,33 +229,33 @@ bool FastDescent::FindStep() {
   return move_.decrease > 0;
 }
 
-// Goes back a small part of the last step, over which the first-order model is all but exact. What
-// f does there beyond that model is noise.
-bool FastDescent::FindsNoise(bool step_failed) {
-  const double f = run_.current().f();
-  if (!moved_ || !levels_.NeedsNoise(f, step_failed)) return false;
-  const double share = std::min(kModelError, std::sqrt(kModelError * std::abs(f) / secant_.energy));
-  const auto error_at = [&](double part) {
-    Vector back(start_.size());
-    Axpy(-part, secant_.step, back);
-    PathModel path;
-    path.Start(*model_, back);
-    Point trial;
-    return std::abs(run_.Evaluate(back, 1, trial) - f - path.Change(1));
+// Near a minimum of 0, a step may disappoint because of noise in f. The error of the first-order
+// model shows which it is: that of curvature fades with the square of the step, and noise does not.
+bool FastDescent::FindsNoise() {
+  const double size = std::max(std::abs(run_.current().f()), descent_.Gain());
+  if (!(size <= levels_.most_noise() && descent_.Gain() > levels_.negligible() &&
+        move_.decrease < kEnoughProgress * descent_.Gain() && weights_.Satisfied(*model_))) {
+    return false;
+  }
+  PathModel path;
+  path.Start(*model_, descent_.direction.d);
+  const auto error_at = [&](double t) {
+    Point trial = {.x = run_.current().x};
+    Axpy(t, descent_.direction.d, trial.x);
+    MoveInsideBounds(model_->shape(), trial.x);
+    return std::abs(run_.Evaluate(trial) - run_.current().f() - path.Change(t));
   };
-  // Curvature that the Lagrangian does not show fades over a shorter distance, and noise does not.
-  const double error = error_at(share);
-  const bool noisy = std::isfinite(error) && error > kClearNoise * std::abs(f) &&
-                     error_at(kClearNoise * share) > kClearNoise * error;
-  levels_.SetNoise(f, noisy ? kNoiseOverError * error : 0);
-  return noisy;
+  const double error = error_at(1);
+  const double t = kShortest * kShortest;
+  if (!(error <= levels_.most_noise() && error_at(t) > kShortest * t * error)) return false;
+  levels_.set_noise(std::max(error, descent_.direction.decrease()));
+  return true;
 }
 
 bool FastDescent::FindStepOrInsist() {
-  const bool slow = std::abs(run_.current().f()) > kSlowFall * std::abs(before_step_.f());
-  if (slow) FindsNoise(/*step_failed=*/false);
   do {
-    if (FindStep() || (FindsNoise(/*step_failed=*/true) && FindStep())) return true;
+    const bool found = FindStep();
+    if (FindsNoise() ? FindStep() : found) return true;
     // A QP that rounding has spoilt calls for another metric, not for higher weights.
     const Direction& direction = descent_.direction;
     if (!(direction.gap <= std::max(levels_.negligible(), direction.decrease()))) return false;

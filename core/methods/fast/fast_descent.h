@@ -33,9 +33,8 @@ class FastDescent {
   void UpdateLevels(ConstSpan multipliers);
   void Draw();
   bool DrawInformed();
-  [[nodiscard]] int MostTrials(const Proposal& proposal) const;
   bool FindStep();
-  bool FindsNoise(bool step_failed);
+  bool FindsNoise();
   bool FindStepOrInsist();
 
   // In fast_norms.cc: when norms enter the model as cones.

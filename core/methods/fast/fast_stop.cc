@@ -13,12 +13,6 @@
 #include "qdlab/core/methods/fast/tuple_search.h"
 
 namespace qdlab {
-namespace {
-
-// A second look on a mere suspicion costs a whole descent. Large problems go without.
-constexpr std::size_t kMostVariablesForSecondLook = 100;
-
-}  // namespace
 
 // The minimum of an exact model of f is most likely that of f, and the multipliers that led there
 // can prove it without another QP.
@@ -37,7 +31,7 @@ bool FastDescent::HasArrived() {
 
 bool FastDescent::Searches(const Proposal& proposal, double needed) {
   if (!(proposal.Gain() > needed)) return false;
-  search_.Search(run_, *model_, proposal, needed, MostTrials(proposal), move_);
+  search_.Search(run_, *model_, proposal, needed, kMaxTrials, move_);
   if (move_.decrease <= needed) move_.decrease = 0;
   return move_.decrease > 0;
 }
@@ -101,7 +95,8 @@ bool FastDescent::CheckBeforeStopping() {
 
 // At a stationary point: what calls for another descent.
 void FastDescent::Doubts(Ending& ending) {
-  const bool small = start_.size() <= kMostVariablesForSecondLook;
+  // A second look on a mere suspicion costs a whole descent. Large problems go without.
+  const bool small = start_.size() <= kLargestDense;
   if (AtTipOfConcaveNorm()) {
     ending.doubt = Doubt::kKink;
   } else if (stop_rule_.at_saddle() || !lower_point_.empty()) {

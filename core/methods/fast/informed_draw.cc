@@ -11,25 +11,18 @@ namespace {
 // With up to this many variables the probes are the columns of J, and their sum is exact. With
 // more they are random combinations, and it is within a factor of 2 for six flips in seven.
 constexpr std::size_t kProbes = 8;
-// Multiplications that Rank may spend on replacing estimates by exact values, and the number of
-// flips that get them in any case: those that a stop check tries.
-constexpr double kExactEffort = 1e5;
-constexpr std::size_t kFewestExact = 32;
+// The multiplications that a ranking may spend on exact values, and a chain on its flips.
+constexpr double kEffort = 3e5;
 // Swaps in a subset are formed between this many of its lowest members and highest outsiders.
 constexpr std::size_t kSwapCandidates = 12;
 // A chain ends after this many flips that do not improve on its best prefix.
 constexpr std::size_t kLongestPlateau = 64;
 // Or once it has lost this many times what its first flip stood to gain or lose.
 constexpr double kDeepestValley = 4;
-// The limits of a long chain, which together take some ten milliseconds.
-constexpr std::size_t kLongChainFlips = 4096;
-constexpr std::size_t kLongChainPlateau = 2048;
-constexpr double kLongChainExactEffort = 3e7;
-constexpr double kLongChainEffort = 1e8;
-// It is tried if a flip moves at most this share of the variables.
-constexpr double kLocalShare = 1.0 / 16;
-// A longer prefix must be better by more than rounding.
-constexpr double kBetterPrefix = 1 + 1e-9;
+// A long chain is tried if a flip moves at most one variable in this many. It has so many times the
+// flips and the plateau of a short one, and the square of that for its effort: some ten
+// milliseconds.
+constexpr std::size_t kLongChain = 16;
 
 using Probed = std::array<double, kProbes>;
 
@@ -49,10 +42,10 @@ double ScalingWork(const Metric& metric, std::size_t n, std::size_t entries) {
 }
 
 // A strict order, so that the result does not depend on the library's sort.
-constexpr auto kHigherFlip = [](const InformedDraw::Flip& u, const InformedDraw::Flip& v) {
+bool IsHigher(const InformedDraw::Flip& u, const InformedDraw::Flip& v) {
   if (u.bound != v.bound) return u.bound > v.bound;
   return u.choice != v.choice ? u.choice < v.choice : u.position < v.position;
-};
+}
 
 // Keeps the kSwapCandidates positions with the least keys.
 template <typename Key>
@@ -68,10 +61,10 @@ void KeepLeast(std::vector<int>& positions, Key key) {
 }  // namespace
 
 bool HasFewFlips(const LocalModel& model) {
-  if (!model.subsets().empty() || model.choices().size() > kFewestExact) return false;
+  if (!model.subsets().empty() || model.choices().size() > InformedDraw::kExactFlips) return false;
   std::size_t flips = 0;
   for (const Choice& choice : model.choices()) flips += choice.size - 1;
-  return flips <= kFewestExact;
+  return flips <= InformedDraw::kExactFlips;
 }
 
 bool InformedDraw::Ahead(const LocalModel& model, const Proposal& held, Tuple& tuple) {
@@ -86,7 +79,7 @@ void InformedDraw::Rank(const LocalModel& model, const Metric& metric, const Pro
   model_ = &model;
   metric_ = &metric;
   held_ = &held;
-  Rank(kFlipsKept, kExactEffort);
+  Rank(kFlipsKept, kEffort);
 }
 
 void InformedDraw::Rank(std::size_t kept, double exact_effort) {
@@ -189,20 +182,20 @@ inline void InformedDraw::Offer(Flip flip) {
 void InformedDraw::KeepBest() {
   if (flips_.size() <= kept_) return;
   std::ranges::nth_element(flips_, flips_.begin() + static_cast<std::ptrdiff_t>(kept_) - 1,
-                           kHigherFlip);
+                           IsHigher);
   flips_.resize(kept_);
   lowest_kept_ = flips_.back().bound;
 }
 
 void InformedDraw::MakeExact(double effort) {
   const std::size_t n = scaled_.size();
-  const bool few = flips_.size() <= kFewestExact;
+  const bool few = flips_.size() <= kExactFlips;
   const bool probed_exactly = !probes_.empty() && n <= kProbes;
   scaled_changes_.resize(few && !probed_exactly && metric_->is_dense() ? flips_.size() * n : 0);
-  if (probed_exactly || !few) std::ranges::sort(flips_, kHigherFlip);
+  if (probed_exactly || !few) std::ranges::sort(flips_, IsHigher);
   if (probed_exactly) return;
   changes_.Clear(flips_.size());
-  for (std::size_t k = 0; k < flips_.size() && (k < kFewestExact || effort > 0); ++k) {
+  for (std::size_t k = 0; k < flips_.size() && (k < kExactFlips || effort > 0); ++k) {
     Flip& flip = flips_[k];
     flip.place = static_cast<std::int32_t>(k);
     const Row& change = changes_.Add(flip.weight, Gradient(flip.to), Gradient(flip.from));
@@ -213,7 +206,7 @@ void InformedDraw::MakeExact(double effort) {
     flip.bound += self - flip.self;
     flip.self = self;
   }
-  std::ranges::sort(flips_, kHigherFlip);
+  std::ranges::sort(flips_, IsHigher);
 }
 
 double InformedDraw::Scale(const Row& change, Span scaled) {
@@ -261,17 +254,18 @@ int InformedDraw::BestAfter(const Flip& made) {
   return best;
 }
 
-bool InformedDraw::Chain(double effort, double needed, Tuple& tuple) {
-  return Chain(effort, kLongestPlateau, needed, tuple);
+bool InformedDraw::Chain(double needed, Tuple& tuple) {
+  return Chain(kEffort, kLongestPlateau, needed, tuple);
 }
 
 bool InformedDraw::LongChain(double needed, Tuple& tuple) {
   double entries = 0;
   for (const Flip& flip : flips_) entries += Gradient(flip.to).size;
-  const bool local = entries <= kLocalShare * static_cast<double>(flips_.size() * dense_.size());
+  const bool local = kLongChain * entries <= static_cast<double>(flips_.size() * dense_.size());
   if (!local || flips_.size() <= kLongestPlateau) return false;
-  Rank(kLongChainFlips, kLongChainExactEffort);
-  const bool found = Chain(kLongChainEffort, kLongChainPlateau, needed, tuple);
+  const double effort = kLongChain * kLongChain * kEffort;
+  Rank(kLongChain * kFlipsKept, effort);
+  const bool found = Chain(effort, kLongChain * kLongestPlateau, needed, tuple);
   found_long_chain_ = found_long_chain_ || found;
   return found;
 }
@@ -303,7 +297,7 @@ bool InformedDraw::Chain(double effort, std::size_t plateau, double needed, Tupl
     if (!(total >= deepest)) break;
     made_.push_back(&flip);
     if (total > needed) {
-      needed = total * kBetterPrefix;
+      needed = total * (1 + kLevelOverScale);  // A longer one must be better by more than rounding.
       best_length = made_.size();
     }
     next = BestAfter(flip);

@@ -31,6 +31,8 @@ class InformedDraw {
 
   // Rank keeps this many flips. The rest are too dear to be drawn, or to be in a short chain.
   static constexpr std::size_t kFlipsKept = 256;
+  // This many of them get exact bounds in any case, and a stop check tries them one by one.
+  static constexpr std::size_t kExactFlips = 32;
 
   // The tuple that is active at the end of the descent direction, whose QP is at least as good.
   // False if that is the held tuple.
@@ -43,8 +45,8 @@ class InformedDraw {
   // `self`.
   [[nodiscard]] const std::vector<Flip>& flips() const { return flips_; }
   // Chains the best flips, through losses too, as Kernighan and Lin do, and keeps the best prefix.
-  // `effort` limits the multiplications. False if no chain has a bound above `needed`.
-  bool Chain(double effort, double needed, Tuple& tuple);
+  // False if no chain has a bound above `needed`.
+  bool Chain(double needed, Tuple& tuple);
   // The same after ranking again, with many more flips, and through far longer losses. Where each
   // flip moves only a few variables, a gain may lie at the end of a row of neighbours that were all
   // dear at first. False at once where the flips are not like that.

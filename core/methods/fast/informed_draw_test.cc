@@ -139,9 +139,9 @@ TEST(InformedDraw, AChainPassesThroughALossToAGain) {
   Tuple tuple;
   EXPECT_FALSE(informed.DrawFlip(rng, tuple));
   EXPECT_FALSE(informed.Ahead(at.model, at.held, tuple));
-  ASSERT_TRUE(informed.Chain(1e6, 5.19, tuple));
+  ASSERT_TRUE(informed.Chain(5.19, tuple));
   EXPECT_EQ(tuple, Tuple(4, 1));
-  EXPECT_FALSE(informed.Chain(1e6, 5.21, tuple));
+  EXPECT_FALSE(informed.Chain(5.21, tuple));
 }
 
 // With few flips a dense metric has products of its own, and with many it shares the others'.
@@ -157,11 +157,11 @@ TEST(InformedDraw, AChainsBoundIsItsGainWhereNothingIsConvex) {
     InformedDraw informed;
     informed.Rank(at.model, at.metric, at.held);
     Tuple tuple;
-    ASSERT_TRUE(informed.Chain(1e9, 0, tuple)) << "seed " << seed;
+    ASSERT_TRUE(informed.Chain(0, tuple)) << "seed " << seed;
     longer_than_one += std::ssize(tuple) - std::ranges::count(tuple, 0) > 1 ? 1 : 0;
     const double gain = at.GainOverHeld(tuple);
-    EXPECT_TRUE(informed.Chain(1e9, gain - 1e-7, tuple)) << "seed " << seed;
-    EXPECT_FALSE(informed.Chain(1e9, gain + 1e-7, tuple)) << "seed " << seed;
+    EXPECT_TRUE(informed.Chain(gain - 1e-7, tuple)) << "seed " << seed;
+    EXPECT_FALSE(informed.Chain(gain + 1e-7, tuple)) << "seed " << seed;
   }
   EXPECT_GT(longer_than_one, 8);
 }
@@ -183,7 +183,7 @@ TEST(InformedDraw, ALongChainFollowsARowOfNeighbours) {
   InformedDraw informed;
   informed.Rank(at.model, at.metric, at.held);
   Tuple tuple;
-  EXPECT_FALSE(informed.Chain(1e9, 0, tuple));
+  EXPECT_FALSE(informed.Chain(0, tuple));
   ASSERT_TRUE(informed.LongChain(0, tuple));
   EXPECT_EQ(tuple, Tuple(kTerms, 1));
   EXPECT_NEAR(at.GainOverHeld(tuple), 0.4, 1e-10);

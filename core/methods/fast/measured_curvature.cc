@@ -8,12 +8,8 @@ namespace {
 
 // Older steps are seldom short enough to say anything about the last point.
 constexpr std::size_t kRememberedSteps = 3;
-// A change of the gradient below this share of its terms is rounding, not curvature.
-constexpr double kGradientNoise = 1e3 * kEpsilon;
 // A probe of the diagonal spends this share of the level, so that a slope that it overturns passes.
 constexpr double kProbeShare = 0.1;
-// A valley may be flatter than the diagonal by this factor. In a narrower one, gradients are noise.
-constexpr double kFlattestValley = 1e-14;
 
 }  // namespace
 
@@ -59,7 +55,7 @@ void MeasuredCurvature::Learn(const Secant& secant) {
       std::count_if(secant.step.begin(), secant.step.end(), [](double s) { return s != 0; }));
   for (std::size_t k = 0; k < diagonal_.size(); ++k) {
     const double change = std::abs(secant.change[k]);
-    if (!(change > kGradientNoise * balance_.sizes[k])) continue;
+    if (!(change > kFarMore * kRounding * balance_.sizes[k])) continue;
     const double measured =
         change * std::min(moved * change / energy, 1 / std::abs(secant.step[k]));
     if (measured < kInfinity) diagonal_[k] = std::max(diagonal_[k], measured);
@@ -117,7 +113,8 @@ const Metric* MeasuredCurvature::MetricOfReach(double reach) {
     // Uneven shares lead the probes out of any symmetry that the descent has kept, and so off the
     // saddles that it leads to.
     const double uneven = 1 + static_cast<double>(DeriveSeed(0, k)) * 0x1p-64;
-    const double share = stage_ == Stage::kDoubt ? kFlattestValley * uneven : 1;
+    // In a valley that is flatter still beside the diagonal, gradients are noise.
+    const double share = stage_ == Stage::kDoubt ? kRounding * uneven : 1;
     const double curvature =
         std::max(share * diagonal_[k], CurvatureOfReach(size, reach, level_ / kLevelOverScale));
     scales_[k] = std::isnormal(curvature) ? 1 / std::sqrt(curvature) : 1;
@@ -156,7 +153,7 @@ void MeasuredCurvature::ChooseDiagonalProbe() {
     const bool curved = std::isnormal(guess_[k]);
     double length = curved ? std::min(energy / std::abs(residual), std::sqrt(energy / guess_[k]))
                            : energy / balance_.sizes[k];
-    length = std::max(shortening_ * length, kShortestMove * std::abs(x[k]));
+    length = std::max(shortening_ * length, kRounding * std::abs(x[k]));
     double move = residual > 0 ? -length : length;
     const auto inside = [&](double value) {
       return shape.lower.empty() || (value > shape.lower[k] && value < shape.upper[k]);

@@ -4,6 +4,8 @@
 #include <cmath>
 #include <utility>
 
+#include "qdlab/core/methods/fast/constants.h"
+
 namespace qdlab {
 namespace {
 
@@ -11,8 +13,6 @@ constexpr double kNearOverflow = -1e200;
 // The growth of a variable over its start, or over 1, that is enormous.
 constexpr double kRunawayOfX = 1e12;
 constexpr double kGrowthBetweenMarks = 1e3;
-// Each move along the ray multiplies the way so far by this.
-constexpr double kRayFactor = 4;
 
 }  // namespace
 
@@ -47,7 +47,7 @@ bool RayWatch::Follow(Run& run, ConstSpan start) const {
     if (moved && point.objective < kUnboundedBelow && HasRunAway(run, start)) break;
     trial.x = point.x;
     for (std::size_t k = 0; k < start.size(); ++k)
-      trial.x[k] = std::lerp(older_.x[k], point.x[k], kRayFactor);
+      trial.x[k] = std::lerp(older_.x[k], point.x[k], 1 / kShortest);
     MoveInsideBounds(run.problem().shape(), trial.x);
     const double gained = older_.objective - point.objective;
     const bool falls = std::isfinite(run.Evaluate(trial)) && gained > 0 &&

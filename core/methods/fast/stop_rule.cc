@@ -1,23 +1,14 @@
 #include "qdlab/core/methods/fast/stop_rule.h"
 
 #include <algorithm>
-#include <array>
 #include <cmath>
 
 namespace qdlab {
 namespace {
 
-// The QP is solved with each of these reaches in turn: see CurvatureOfReach. A short one gives a
-// step that can be searched, and a long one multipliers that balance closely.
-constexpr std::array kReaches = {1.0, 1e2, 1e4};
-// Probes of the diagonal go on while each lowers the bound to this share. This many are made of
-// each kind: of the diagonal, of the noise in f, and in a large problem twice as many for valleys.
-constexpr double kUsefulProbe = 0.25;
+// This many probes are made of each kind: of the diagonal, of the noise in f, and in a large
+// problem twice as many for valleys.
 constexpr int kMostProbes = 6;
-// A step restores the constraints if it removes this share of their weighted violation.
-constexpr double kShareRestored = 0.2;
-// No search can find a fall that is less than this many times the noise in f.
-constexpr double kFallOverNoise = 100;
 
 }  // namespace
 
@@ -97,27 +88,29 @@ bool StopRule::FindsStepByBound(Proposal& proposal, const Search& search, double
   const double level = levels_.strict();
   // A step that only restores the constraints is worth taking, however little it gains.
   const bool violates = !weights_.Satisfied(*model_);
-  const double restoring = kShareRestored * run_.merit().WeightedViolation(run_.current());
+  const double restoring = kEnoughProgress * run_.merit().WeightedViolation(run_.current());
   const double needed = violates ? std::min(level, restoring) : level;
-  for (std::size_t rung = 0; rung < kReaches.size() && (bound > level || (violates && rung == 0));
-       ++rung) {
+  // A short reach gives a step that can be searched, and a long one multipliers that balance
+  // closely.
+  for (double reach = 1; reach < kLongestReach && (bound > level || (violates && reach == 1));
+       reach *= kFarMore) {
     if (weights_.Satisfied(*model_))
       weights_.Relax(*model_, proposal.multipliers, /*at_once=*/true);
-    double last = SolveAndBound(proposal, kReaches[rung]);
+    double last = SolveAndBound(proposal, reach);
     bound = std::min(bound, last);
     for (int probes = 0;
          !is_exact_ && bound > level && last_loss_ > level / 2 && probes < kMostProbes; ++probes) {
       const bool learned = measured_.ProbeDiagonal(proposal);
       bound = std::min(bound, Bound(proposal.multipliers));
       if (bound <= level) break;
-      const double next = SolveAndBound(proposal, kReaches[rung]);
+      const double next = SolveAndBound(proposal, reach);
       bound = std::min(bound, next);
-      if (learned && !(next < kUsefulProbe * last)) break;
+      if (learned && !(next < kEnoughProgress * last)) break;
       last = next;
     }
     if (!(bound > level || violates)) continue;
     // The search may solve QPs too, and the bound has used the metric's memory since.
-    const Metric* const metric = curvature().MetricOfReach(kReaches[rung]);
+    const Metric* const metric = curvature().MetricOfReach(reach);
     if (metric == nullptr) continue;
     UseMetric(*metric);
     if (search(proposal, needed / 2)) return true;
@@ -130,7 +123,7 @@ bool StopRule::FindsValley(const Proposal& first, const Search& search, double& 
   Proposal proposal = first;
   const double level = std::max(levels_.strict(), bound);
   const auto solve = [&] {
-    UseMetric(*measured_.MetricOfReach(kReaches.back()));
+    UseMetric(*measured_.MetricOfReach(kLongestReach / kFarMore));
     proposal.Solve(run_, proposal.source);
   };
   const std::size_t n = run_.current().x.size();
@@ -153,7 +146,7 @@ bool StopRule::FindsValley(const Proposal& first, const Search& search, double& 
     solve();
     if (search(proposal, level / 2)) {
       measured_.set_stage(Stage::kValley);
-      static_cast<void>(measured_.MetricOfReach(kReaches.front()));
+      static_cast<void>(measured_.MetricOfReach(1));
       return true;
     }
     if (*gain < kInfinity) bound = std::max(bound, std::min(*gain, proposal.Gain()));
@@ -166,13 +159,13 @@ bool StopRule::FindsValley(const Proposal& first, const Search& search, double& 
 bool StopRule::IsLostInNoise(double bound) {
   Point trial;
   const auto is_lost = [&] {
-    return bound <= std::max({levels_.strict(), levels_.lenient(), kFallOverNoise * noise_});
+    return bound <= std::max({levels_.strict(), levels_.lenient(), kFarMore * noise_});
   };
   while (!is_lost() && noise_samples_ < kMostProbes) {
     ++noise_samples_;
     const int units = noise_samples_ % 2 == 1 ? (noise_samples_ + 1) / 2 : -noise_samples_ / 2;
     trial.x = run_.current().x;
-    Axpy(units * kShortestMove, run_.current().x, trial.x);
+    Axpy(units * kRounding, run_.current().x, trial.x);
     MoveInsideBounds(model_->shape(), trial.x);
     if (!std::isfinite(run_.Evaluate(trial))) continue;
     noise_ =

@@ -11,19 +11,14 @@ namespace {
 
 // Up to this many tuples outside B(x), the stop check can afford to try all.
 constexpr double kFewTuples = 256;
-// Beyond that, the flips with the highest bounds. Those further down seldom give a step.
-constexpr std::size_t kFlipsTried = 32;
 // The tuples that are drawn where nothing better is known, and beside the flips.
 constexpr int kBlindSample = 64;
 constexpr int kNearSample = 4;
-// Multiplications for the short chain of a stop check: a few milliseconds.
-constexpr double kChainEffort = 1e7;
-// An iterate converges to a kink without landing on it. So pieces are as good as tied if reaching
-// them costs up to this many times the negligible decrease.
-constexpr double kNearTie = 1e4;
 
+// An iterate converges to a kink without landing on it, so pieces next to a tie are as good as
+// tied.
 bool TryNearTies(const LocalModel& model, double negligible, const TupleTest& gives_step) {
-  Ties ties(model, kNearTie * negligible);
+  Ties ties(model, kLocalLevels * negligible);
   if (ties.log2_tuples() == model.log2_tied()) return false;
   return ties.TestAll(kFewTuples, [&](const Tuple& tuple) {
     return !IsTied(model.choices(), tuple) && gives_step(tuple);
@@ -57,8 +52,7 @@ bool TryAnticipatedTuples(const LocalModel& model, InformedDraw* informed, doubl
   const std::vector<Choice>& choices = model.choices();
   const Tuple held(choices.size(), 0);
   Tuple tuple;
-  if (informed != nullptr && informed->Chain(kChainEffort, negligible, tuple) && gives_step(tuple))
-    return true;
+  if (informed != nullptr && informed->Chain(negligible, tuple) && gives_step(tuple)) return true;
   const auto try_long_chain = [&] {
     return informed->LongChain(negligible, tuple) && gives_step(tuple);
   };
@@ -72,7 +66,8 @@ bool TryAnticipatedTuples(const LocalModel& model, InformedDraw* informed, doubl
     return false;
   }
   for (std::size_t k = 0;
-       informed != nullptr && k < std::min(informed->flips().size(), kFlipsTried); ++k) {
+       informed != nullptr && k < std::min(informed->flips().size(), InformedDraw::kExactFlips);
+       ++k) {
     const InformedDraw::Flip& flip = informed->flips()[k];
     // In a nested problem a flip also changes the groups inside, which the bound does not see.
     if (flip.bound <= negligible && !model.shape().nested) break;
