@@ -26,6 +26,8 @@ set(write_facts ${CMAKE_COMMAND} -DSOURCE=${PROJECT_SOURCE_DIR} -DSETTINGS=${set
 execute_process(COMMAND ${write_facts})
 add_custom_target(qdlab_build_facts COMMAND ${write_facts} BYPRODUCTS ${facts} VERBATIM)
 add_dependencies(qdlab_experiments qdlab_build_facts)
+# The facts change with every commit, which should not compile the whole part again.
+set_source_files_properties(store/provenance.cc PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 target_include_directories(qdlab_experiments PRIVATE ${CMAKE_CURRENT_BINARY_DIR})
 
 qdlab_tests(experiments)
