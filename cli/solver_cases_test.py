@@ -85,6 +85,11 @@ class SolverCasesTest(CommandTest):
         near = self.json("solve", "cb2", "--method", "slsqp", "--option", "tolerance=1e-8")
         self.assertEqual(near["status"], "stationary")
 
+    def test_slsqp_takes_a_norm_of_either_sign_as_it_is_written(self):
+        self.assertLess(self.json("solve", "spiral", "--method", "slsqp")["f"], 1e-6)
+        self.assertAlmostEqual(self.json("solve", "steiner2", "--method", "slsqp")["f"],
+                               16.703837554, delta=1e-6)
+
     def test_a_stiff_quadratic_with_a_kink_takes_few_steps_at_any_size(self):
         for n, best in ((300, 61.2171039), (301, 61.2409137), (1000, 48.5020920),
                         (3000, 137.5645041)):

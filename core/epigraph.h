@@ -11,6 +11,9 @@ namespace qdlab {
 //
 //   minimize g(x, u)  subject to  h_ji(x, u) <= u_i,  the constraint rows,  and the bounds.
 //
+// A norm of smooth functions gets no level: it stays inside its expression, as a user would write
+// it.
+//
 // It has the problem's minima only where no maximum has a negative weight, and none is ranked. All
 // evaluations go through the oracle, and asking again at the last z is free.
 class Epigraph {
@@ -46,9 +49,13 @@ class Epigraph {
   static constexpr int kInequality = -1;
   static constexpr int kEquality = -2;
   static constexpr int kBound = -3;
+  static constexpr int kSmoothNorm = -4;
 
   [[nodiscard]] double Level(int group) const { return place_[group] < 0 ? 0 : z_[place_[group]]; }
   [[nodiscard]] ConstSpan x() const { return ConstSpan(z_).first(shape_.variables); }
+  // Adds the gradient in z of `slope` times the group's value.
+  void AddGroup(int group, double slope, Span gradient) const;
+  void PlaceLevels();
   void ListRows();
 
   Oracle& oracle_;

@@ -66,7 +66,8 @@ class Oracle {
   void ConstraintSubgradients(ConstSpan x, Vector& rows);
 
   // For a solver of the epigraph form, where the maxima are variables too: one f_eval at point.x
-  // with point.maxima as given. The run is judged by the true values at x, which are returned.
+  // with point.maxima as given, except that a NaN among them gets its true value. The run is judged
+  // by the true values at x, which are returned.
   const Point& EvaluateLifted(Point& point);
   // One grad_eval at an evaluated point.
   void Differentiate(const Point& point, std::span<const std::int32_t> pieces, Derivatives& out);

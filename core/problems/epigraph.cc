@@ -15,6 +15,13 @@ Epigraph::Epigraph(Oracle& oracle, ConstSpan start)
       plain_(&oracle.Pieces(start)),
       objective_(plain_->objective) {
   if (lifted_) lifted_point_ = *plain_;
+  Differentiate();
+  weights_ = derivatives_->a;
+  PlaceLevels();
+  ListRows();
+}
+
+void Epigraph::PlaceLevels() {
   for (const Shape::ConstraintGroup& constraint : shape_.constraint_groups) {
     const int kind = constraint.variable >= 0 ? kBound
                      : constraint.equality    ? kEquality
@@ -23,12 +30,11 @@ Epigraph::Epigraph(Oracle& oracle, ConstSpan start)
   }
   for (int i = 0; i < shape_.groups(); ++i) {
     if (place_[i] < 0) continue;
-    place_[i] = static_cast<int>(z_.size());
-    z_.push_back(plain_->maxima[i]);
+    const bool smooth = shape_.is_norm(i) &&
+                        (!shape_.nested || derivatives_->inner[shape_.group_start[i]].size == 0);
+    place_[i] = smooth ? kSmoothNorm : static_cast<int>(z_.size());
+    if (!smooth) z_.push_back(plain_->maxima[i]);
   }
-  Differentiate();
-  weights_ = derivatives_->a;
-  ListRows();
 }
 
 void Epigraph::ListRows() {
@@ -38,7 +44,7 @@ void Epigraph::ListRows() {
   }
   for (int i = 0; i < shape_.groups(); ++i) {
     if (place_[i] == kEquality) equalities_.push_back({marked[i], i});
-    if (place_[i] == kEquality || place_[i] == kBound) continue;
+    if (place_[i] < kInequality) continue;
     // The first piece of a norm bounds its components.
     const int end = shape_.is_norm(i) ? shape_.group_start[i] + 1 : shape_.group_start[i + 1];
     for (int p = shape_.group_start[i]; p < end; ++p) {
@@ -55,14 +61,15 @@ void Epigraph::MoveTo(ConstSpan z) {
   differentiated_ = false;
   if (lifted_) {
     lifted_point_.x.assign(x().begin(), x().end());
-    for (int i = 0; i < shape_.groups(); ++i) lifted_point_.maxima[i] = Level(i);
+    for (int i = 0; i < shape_.groups(); ++i)
+      lifted_point_.maxima[i] = place_[i] == kSmoothNorm ? kNan : Level(i);
     plain_ = &oracle_.EvaluateLifted(lifted_point_);
     objective_ = lifted_point_.objective;
   } else {
     plain_ = &oracle_.Pieces(x());
     objective_ = plain_->objective;
     for (int i = 0; i < shape_.groups(); ++i) {
-      objective_ += weights_[i] * (Level(i) - plain_->maxima[i]);
+      if (place_[i] != kSmoothNorm) objective_ += weights_[i] * (Level(i) - plain_->maxima[i]);
     }
   }
   if (std::isnan(objective_) || AnyNan(plain_->maxima)) objective_ = kInfinity;
@@ -94,17 +101,19 @@ double Epigraph::Infeasibility() const {
   return largest;
 }
 
+void Epigraph::AddGroup(int group, double slope, Span gradient) const {
+  if (place_[group] >= 0) gradient[place_[group]] += slope;
+  if (place_[group] == kSmoothNorm)
+    Axpy(slope, derivatives_->gradient[shape_.group_start[group]], gradient);
+}
+
 void Epigraph::ObjectiveGradient(Span gradient) const {
   std::copy(derivatives_->b.begin(), derivatives_->b.end(), gradient.begin());
-  for (int i = 0; i < shape_.groups(); ++i) {
-    if (place_[i] >= 0) gradient[place_[i]] = derivatives_->a[i];
-  }
+  for (int i = 0; i < shape_.groups(); ++i) AddGroup(i, derivatives_->a[i], gradient);
 }
 
 void Epigraph::Gradient(const PieceRow& row, Span gradient) const {
-  const auto add = [&](int group, double slope) {
-    if (place_[group] >= 0) gradient[place_[group]] += slope;
-  };
+  const auto add = [&](int group, double slope) { AddGroup(group, slope, gradient); };
   Axpy(1, derivatives_->gradient[row.piece], gradient);
   if (shape_.nested) ForEachEntry(derivatives_->inner[row.piece], add);
   add(row.group, -1);
@@ -115,10 +124,12 @@ bool Epigraph::HasNegativeWeight() const {
   for (int i = 0; lifted_ && i < shape_.groups(); ++i) {
     if (lifted_point_.maxima[i] < plain_->maxima[i] && place_[i] >= 0) return false;
   }
-  bool negative = std::ranges::any_of(derivatives_->a, [](double a) { return a < 0; });
-  for (const Row& row : derivatives_->inner) {
-    ForEachEntry(row, [&](int /*group*/, double slope) { negative = negative || slope < 0; });
-  }
+  bool negative = false;
+  const auto note = [&](int group, double slope) {
+    negative = negative || (slope < 0 && place_[group] != kSmoothNorm);
+  };
+  for (int i = 0; i < shape_.groups(); ++i) note(i, derivatives_->a[i]);
+  for (const Row& row : derivatives_->inner) ForEachEntry(row, note);
   return negative;
 }
 

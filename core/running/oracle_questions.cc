@@ -148,6 +148,13 @@ void Oracle::ConstraintSubgradients(ConstSpan x, Vector& rows) {
 const Point& Oracle::EvaluateLifted(Point& point) {
   CheckQuestion(shape(), point.x);
   Require(Access::kPieces);
+  if (AnyNan(point.maxima)) {
+    Point plain = MakePoint(shape(), point.x);
+    problem_.Evaluate(plain);
+    for (std::size_t i = 0; i < plain.maxima.size(); ++i) {
+      if (std::isnan(point.maxima[i])) point.maxima[i] = plain.maxima[i];
+    }
+  }
   point.lifted = true;
   Evaluate(point);
   // The solver never sees these values, and so is not charged for them.

@@ -259,7 +259,7 @@ const Method& SlsqpMethod() {
   static const Method kMethod = {
       .name = "slsqp",
       .description = "NLopt's SLSQP on the epigraph form, where every a_i >= 0",
-      .version = 3,
+      .version = 4,
       .parameters = ParametersOf(DeclareSlsqpTolerance),
       .randomized = false,
       .counts_qps = false,
