@@ -5,6 +5,7 @@
 #include <utility>
 
 #include "qdlab/core/local/balance.h"
+#include "qdlab/core/numeric/entrywise.h"
 
 namespace qdlab {
 namespace {
@@ -67,7 +68,9 @@ bool HessianModel::Learn(const Secant& secant, const StepRecord& record) {
   if (kind_ == HessianKind::kIdentity) {
     bfgs_ = {};
   } else {
-    bfgs_.Update(secant.step, record.scaled, secant.change, record.t);
+    change_ = secant.change;
+    Rescale(record.sharpening, change_);
+    bfgs_.Update(secant.step, record.scaled, change_, record.t);
   }
   return false;
 }

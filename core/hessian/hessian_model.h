@@ -18,10 +18,11 @@ enum class HessianKind {
 
 // What the metric learns from an accepted step, besides its secant.
 struct StepRecord {
-  ConstSpan scaled;     // The step is J scaled, under a dense Metric.
-  double t = 1;         // Its share of the QP's step.
-  double fall = 0;      // Of f.
-  double promised = 0;  // What the first-order model said that a full step would gain.
+  ConstSpan scaled;       // The step is J scaled, under a dense Metric.
+  double t = 1;           // Its share of the QP's step.
+  double fall = 0;        // Of f.
+  double promised = 0;    // What the first-order model said that a full step would gain.
+  double sharpening = 1;  // See EndCurvatureFactor.
 };
 
 // The metric over one descent.
@@ -82,7 +83,7 @@ class HessianModel {
   // In multiplications: what the steps so far would justify for a factor, and what the last cost.
   double credit_ = 0, price_ = 0, credit_per_step_ = 0;
   std::optional<double> fill_work_;  // See ConvexifiedHessian::FillWork; measured once.
-  Vector carried_;
+  Vector carried_, change_;
 };
 
 }  // namespace qdlab

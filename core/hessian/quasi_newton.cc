@@ -10,10 +10,9 @@
 namespace qdlab {
 namespace {
 
-// A problem past kLargestDense that is still going after this many steps is badly conditioned, and
-// gets the dense form after all, up to this size.
-constexpr int kPatienceWithLimited = 60;
-constexpr std::size_t kLargestDenseLater = 300;
+// For Patience: it is 0 up to this many variables, about 20 steps at 100, and 400 at 300.
+constexpr double kAlwaysDense = 50;
+constexpr double kScaleOfPatience = 12;
 constexpr std::size_t kMemory = 5;
 // A change of the gradient below this share of what H predicts shows no curvature at all.
 constexpr double kFlat = 1e-5;
@@ -26,6 +25,14 @@ constexpr double kSoftestAtFirst = 0.01;
 // search cut to t shows that the metric was too soft, whatever the Lagrangian's curvature, so the
 // floor rises in proportion. Without that, a flat curved valley is crossed in ever shorter steps.
 double LeastShare(double t) { return std::min(0.2 / t, 10.0); }
+
+// The steps after which the limited form gives way to the dense one. That saves steps where the
+// problem is badly conditioned, but each costs more, and the more so the larger n is. A gradual
+// rule leaves no size at which the time jumps.
+double Patience(std::size_t n) {
+  const double excess = std::max(static_cast<double>(n) - kAlwaysDense, 0.0) / kScaleOfPatience;
+  return excess * excess;
+}
 
 // Of the determinant of diag(scales)^-2, within two units for each entry.
 double Log2OfDiagonal(ConstSpan scales) {
@@ -51,7 +58,7 @@ void QuasiNewton::Reset(ConstSpan scales, std::span<const Secant> secants) {
   const std::size_t n = scales.size();
   updates_ = 0;
   metric_ = {};
-  if (n > kLargestDense || !secants.empty()) {
+  if (Patience(n) > 0 || !secants.empty()) {
     metric_.diagonal.assign(scales.begin(), scales.end());
     for (const Secant& secant : secants) {
       metric_.s.insert(metric_.s.end(), secant.step.begin(), secant.step.end());
@@ -60,7 +67,7 @@ void QuasiNewton::Reset(ConstSpan scales, std::span<const Secant> secants) {
     }
     RebuildFromPairs();
     updates_ = static_cast<int>(secants.size());
-    if (n <= kLargestDense) MakeDense();
+    if (!secants.empty() && n <= kLargestSmall) MakeDense();
     return;
   }
   log2_determinant_ = Log2OfDiagonal(scales);
@@ -71,7 +78,7 @@ void QuasiNewton::Reset(ConstSpan scales, std::span<const Secant> secants) {
 void QuasiNewton::Update(ConstSpan step, ConstSpan scaled_step, ConstSpan change, double t) {
   if (metric_.dense.empty()) {
     UpdateLimited(step, change, t);
-    if (updates_ >= kPatienceWithLimited && step.size() <= kLargestDenseLater) MakeDense();
+    if (updates_ >= Patience(step.size())) MakeDense();
   } else {
     UpdateDense(scaled_step, change, t);
   }

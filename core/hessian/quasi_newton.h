@@ -7,12 +7,11 @@
 
 namespace qdlab {
 
-// Above this, the n^2 work for each row that enters the QP outweighs the steps that a dense metric
-// saves.
-inline constexpr std::size_t kLargestDense = 100;
+// Up to this many variables a problem is small: n probes, or one more descent, cost little.
+inline constexpr std::size_t kLargestSmall = 100;
 
-// A damped BFGS estimate of the Hessian of the Lagrangian: dense for small problems, and from the
-// last few steps for large ones.
+// A damped BFGS estimate of the Hessian of the Lagrangian: dense for small problems, and at first
+// from the last few steps for larger ones.
 class QuasiNewton {
  public:
   // Forgets all steps: H = diag(scales)^-2, with an undamped update for each of the secants. Those
