@@ -42,6 +42,20 @@ TEST(FastOnASystemOfEquations, CallsEachSolutionThatItFindsStationary) {
   }
 }
 
+// f falls toward 1 as x grows without bound, until the rounding of the rows is enormous.
+TEST(FastFarOut, ClaimsNoPointThatViolatesItsConstraints) {
+  for (const std::string power : {"0.1", "0.2", "0.3", "0.5"}) {
+    const Instance instance =
+        ModelFamily("drift.mod", "var x >= 1 := 2; var y; var z; minimize f: 1 + 1 / x^" + power +
+                                     "; s.t. a: 0.3 * y + 0.7 * z = x; s.t. b: y = 1.1 * z;")
+            .make({}, {});
+    const Summary summary = Minimize(*instance.problem, instance.start);
+    EXPECT_LT(summary.f, 1.1) << power;
+    EXPECT_TRUE(summary.status != Status::kStationary || summary.violation <= kFeasibility)
+        << power;
+  }
+}
+
 // A metric that is known only as a matrix takes the QP to the interior-point solver.
 TEST(LiftedQp, AgreesWithCutsAndLevelsOnNestedAndRankedGroups) {
   const std::string start =

@@ -11,7 +11,7 @@ constexpr double kRunawayTrial = 10;
 // A search may try to bend its path this many times, at a QP each.
 constexpr int kCorrections = 2;
 // The bent path is taken if its model gains this many times what the straight one does.
-constexpr double kBendAdvantage = 1.2;
+constexpr double kBendAdvantage = 2;
 
 // bend = (corrected - plain) / t^2.
 void FindBend(const Vector& corrected, const Vector& plain, double t, Vector& bend) {

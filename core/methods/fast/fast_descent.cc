@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "qdlab/core/hessian/end_curvature.h"
 #include "qdlab/core/tuples.h"
 
 namespace qdlab {
@@ -95,9 +96,12 @@ void FastDescent::LearnFromStep() {
   gradient_after_.resize(start_.size());
   model_->LagrangianGradient(move_.multipliers, gradient_after_);
   secant_.Measure(before_step_, run_.current(), gradient_before_, gradient_after_);
-  if (secant_.curvature() < -secant_.energy / kLocalLevels) met_negative_curvature_ = true;
-  step_was_exact_ =
-      hessian_.Learn(secant_, {move_.scaled, move_.step.t, move_.decrease, move_.promised});
+  if (secant_.curvature() < -levels_.lenient()) met_negative_curvature_ = true;
+  const double sharpening =
+      EndCurvatureFactor(*model_, before_step_, run_.current(), move_.multipliers, secant_,
+                         Dot(gradient_before_, secant_.step));
+  step_was_exact_ = hessian_.Learn(
+      secant_, {move_.scaled, move_.step.t, move_.decrease, move_.promised, sharpening});
   stop_rule_.Remember(secant_);
 }
 
@@ -202,6 +206,7 @@ bool FastDescent::FindStep() {
   // Constraints that are satisfied need not be pressed further for the sake of their weights.
   const double excess = weights_.Satisfied(*model_) ? weights_.Excess(descent_.multipliers) : 0;
   if (!(predicted - excess > negligible)) return false;  // Step 2
+  if (FindsNoise()) return false;
   const bool two = !model_->choices().empty();
   if (two) {  // Step 3
     Draw();
@@ -233,10 +238,9 @@ bool FastDescent::FindStep() {
 // model shows which it is: that of curvature fades with the square of the step, and noise does not.
 bool FastDescent::FindsNoise() {
   const double size = std::max(std::abs(run_.current().f()), descent_.Gain());
-  if (!(size <= levels_.most_noise() && descent_.Gain() > levels_.negligible() &&
-        move_.decrease < kEnoughProgress * descent_.Gain() && weights_.Satisfied(*model_))) {
-    return false;
-  }
+  if (!(size <= levels_.most_noise() && weights_.Satisfied(*model_))) return false;
+  search_.Search(run_, *model_, descent_, 0, /*trials=*/1, move_);
+  if (move_.decrease >= kEnoughProgress * descent_.Gain()) return false;
   PathModel path;
   path.Start(*model_, descent_.direction.d);
   const auto error_at = [&](double t) {
@@ -249,13 +253,14 @@ bool FastDescent::FindsNoise() {
   const double t = kShortest * kShortest;
   if (!(error <= levels_.most_noise() && error_at(t) > kShortest * t * error)) return false;
   levels_.set_noise(std::max(error, descent_.direction.decrease()));
+  UpdateLevels(descent_.multipliers);
+  move_.decrease = 0;
   return true;
 }
 
 bool FastDescent::FindStepOrInsist() {
   do {
-    const bool found = FindStep();
-    if (FindsNoise() ? FindStep() : found) return true;
+    if (FindStep()) return true;
     // A QP that rounding has spoilt calls for another metric, not for higher weights.
     const Direction& direction = descent_.direction;
     if (!(direction.gap <= std::max(levels_.negligible(), direction.decrease()))) return false;

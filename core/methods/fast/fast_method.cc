@@ -53,7 +53,7 @@ const Method& FastMethod() {
       {.name = "fast",
        .description =
            "two directions, with a variable metric, separate searches and informed draws",
-       .version = 4,
+       .version = 5,
        .own_constraints = true,
        .keeps_bounds = true});
   return kMethod;

@@ -96,13 +96,14 @@ bool FastDescent::CheckBeforeStopping() {
 // At a stationary point: what calls for another descent.
 void FastDescent::Doubts(Ending& ending) {
   // A second look on a mere suspicion costs a whole descent. Large problems go without.
-  const bool small = start_.size() <= kLargestDense;
+  const bool small = start_.size() <= kLargestSmall;
+  const bool convex = !met_negative_curvature_ && model_->choices().empty();
   if (AtTipOfConcaveNorm()) {
     ending.doubt = Doubt::kKink;
   } else if (stop_rule_.at_saddle() || !lower_point_.empty()) {
     ending.doubt = Doubt::kSaddle;
     ending.lower_point = lower_point_;
-  } else if (small && is_flat_ && met_negative_curvature_) {
+  } else if (small && is_flat_ && !convex) {
     ending.doubt = Doubt::kFlat;
   }
   if (!small || !options_.detour || !aim_.first) return;

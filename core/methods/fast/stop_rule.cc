@@ -127,7 +127,7 @@ bool StopRule::FindsValley(const Proposal& first, const Search& search, double& 
     proposal.Solve(run_, proposal.source);
   };
   const std::size_t n = run_.current().x.size();
-  const std::size_t most_probes = (n <= kLargestDense ? n : kMostProbes) + kMostProbes;
+  const std::size_t most_probes = (n <= kLargestSmall ? n : kMostProbes) + kMostProbes;
   measured_.Doubt();
   for (std::size_t probes = 0; probes < most_probes && Bound(proposal.multipliers) > level;
        ++probes) {
