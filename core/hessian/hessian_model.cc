@@ -22,6 +22,10 @@ constexpr double kStepsWorthATest = 50;
 // The metric's eigenvalues stay within this factor of the first ones. It leaves room for any units,
 // and is what the convergence argument needs.
 constexpr double kWidestRange = 1e100;
+// The first BFGS metric is uneven by this share. Under a multiple of the identity, the iterates
+// would keep any symmetry of the start, and could end at a saddle that no gradient points away
+// from.
+constexpr double kUnevenness = 1e-9;
 // The QP of a linear program is the problem itself, so its first step needs hardly any damping.
 constexpr double kCautionInLinearProgram = 1e-5;
 // A stop is tested by the exact Hessian in any case if a factor takes less than about a second.
@@ -47,7 +51,12 @@ bool HessianModel::MayBeExact() const {
 void HessianModel::StartBfgs() {
   bfgs_ = {};
   if (kind_ == HessianKind::kIdentity) return;
-  bfgs_.Reset(Vector(run_.current().x.size(), 1 / std::sqrt(first_curvature_)));
+  Vector scales(run_.current().x.size());
+  for (std::size_t k = 0; k < scales.size(); ++k) {
+    const double uneven = kUnevenness * static_cast<double>(DeriveSeed(0, k)) * 0x1p-64;
+    scales[k] = (1 + uneven) / std::sqrt(first_curvature_);
+  }
+  bfgs_.Reset(scales);
 }
 
 void HessianModel::Start(const LocalModel& model, double share) {

@@ -165,9 +165,11 @@ TEST(Fast, StepsOffASaddleThatSymmetryLeadsTo) {
                           g[0] = std::sinh(x[0] + x[1]) + 4 * u * (u * u - 1);
                           g[1] = std::sinh(x[0] + x[1]) - 4 * u * (u * u - 1);
                         }};
-  const Summary summary = Minimize(LambdaProblem(2, {}, wells), Vector{1, 1});
-  EXPECT_EQ(summary.status, Status::kStationary);
-  EXPECT_NEAR(summary.f, 1, 1e-8);
+  for (int k = 1; k <= 8; ++k) {
+    const Summary summary = Minimize(LambdaProblem(2, {}, wells), Vector(2, k / 3.0));
+    EXPECT_EQ(summary.status, Status::kStationary) << k;
+    EXPECT_NEAR(summary.f, 1, 1e-8) << k;
+  }
 }
 
 TEST(Fast, StopsAtTheTipOfAConvexNormAndLeavesThatOfAConcaveOne) {

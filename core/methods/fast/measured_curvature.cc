@@ -110,11 +110,8 @@ const Metric* MeasuredCurvature::MetricOfReach(double reach) {
   scales_.resize(diagonal_.size());
   for (std::size_t k = 0; k < scales_.size(); ++k) {
     const double size = balance_.sizes[k] > 0 ? balance_.sizes[k] : unweighted.sizes[k];
-    // Uneven shares lead the probes out of any symmetry that the descent has kept, and so off the
-    // saddles that it leads to.
-    const double uneven = 1 + static_cast<double>(DeriveSeed(0, k)) * 0x1p-64;
     // In a valley that is flatter still beside the diagonal, gradients are noise.
-    const double share = stage_ == Stage::kDoubt ? kRounding * uneven : 1;
+    const double share = stage_ == Stage::kDoubt ? kRounding : 1;
     const double curvature =
         std::max(share * diagonal_[k], CurvatureOfReach(size, reach, level_ / kLevelOverScale));
     scales_[k] = std::isnormal(curvature) ? 1 / std::sqrt(curvature) : 1;
@@ -176,21 +173,6 @@ bool MeasuredCurvature::ProbeDiagonal(const Proposal& proposal) {
   if (probed_) Learn(secant);
   GuessCurvature(secant);
   return probed_;
-}
-
-// Equal slopes betray a symmetry that the descent has kept. Its steps would then explain the whole
-// residual, and no probe would look at the other directions.
-void MeasuredCurvature::Doubt() {
-  stage_ = Stage::kDoubt;
-  Vector slopes;
-  for (const double slope : balance_.residual) {
-    if (std::isnormal(slope)) slopes.push_back(std::abs(slope));
-  }
-  std::ranges::sort(slopes);
-  const auto same = [](double lower, double higher) {
-    return higher - lower <= kNoMultiplier * higher;
-  };
-  if (std::ranges::adjacent_find(slopes, same) != slopes.end()) local_.clear();
 }
 
 void MeasuredCurvature::PointDownhill(Direction& direction) {

@@ -81,8 +81,6 @@ class MeasuredCurvature final : public StopCurvature {
   // Where one finds a valley, M is the diagonal again, with the same updates.
   enum class Stage { kDiagonal, kDoubt, kValley };
   void set_stage(Stage stage) { stage_ = stage; }
-  // Begins the second stage.
-  void Doubt();
   // In place of a QP that rounding has spoilt: the minimum in M without regard to the kinks.
   void PointDownhill(Direction& direction);
   // Returns what f can gain along the proposal's direction, which is infinite if it does not curve

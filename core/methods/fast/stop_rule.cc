@@ -128,7 +128,7 @@ bool StopRule::FindsValley(const Proposal& first, const Search& search, double& 
   };
   const std::size_t n = run_.current().x.size();
   const std::size_t most_probes = (n <= kLargestSmall ? n : kMostProbes) + kMostProbes;
-  measured_.Doubt();
+  measured_.set_stage(Stage::kDoubt);
   for (std::size_t probes = 0; probes < most_probes && Bound(proposal.multipliers) > level;
        ++probes) {
     solve();
