@@ -24,7 +24,7 @@ void RequireHeldOut(const std::string& tag, const Dataset& dataset) {
     for (const LoggedRun& run : dataset.runs) {
       const Subject& problem = dataset.problems[run.problem];
       if ((problem.study == tag) != tagged) continue;
-      const std::tuple start(std::string_view(labels[run.problem]), run.instance, run.start);
+      const std::tuple start = {std::string_view(labels[run.problem]), run.instance, run.start};
       if (tagged) {
         trained.insert(start);
       } else if (trained.contains(start)) {
