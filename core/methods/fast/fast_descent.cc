@@ -24,7 +24,8 @@ constexpr int kMostContradictions = 5;
 
 }  // namespace
 
-FastDescent::FastDescent(Run& run, const FastOptions& options, const Aim& aim, BestPassed& passed)
+FastDescent::FastDescent(Run& run, const FastOptions& options, ConstSpan start, const Aim& aim,
+                         BestPassed& passed)
     : run_(run),
       options_(options),
       aim_(aim),
@@ -35,7 +36,7 @@ FastDescent::FastDescent(Run& run, const FastOptions& options, const Aim& aim, B
       hessian_(run, options.hessian),
       stop_rule_(run, levels_, weights_, hessian_),
       search_(options.m, options.correction),
-      start_(run.current().x) {
+      start_(start) {
   run.SetMerit({run.merit().weights, /*has_objective=*/!aim.feasibility});
 }
 

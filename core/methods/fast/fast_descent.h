@@ -12,7 +12,9 @@ namespace qdlab {
 // separate searches and informed draws.
 class FastDescent {
  public:
-  FastDescent(Run& run, const FastOptions& options, const Aim& aim, BestPassed& passed);
+  // `start` is that of the whole run, by which a runaway is measured.
+  FastDescent(Run& run, const FastOptions& options, ConstSpan start, const Aim& aim,
+              BestPassed& passed);
 
   [[nodiscard]] Ending Descend();
 
@@ -77,7 +79,7 @@ class FastDescent {
   int steps_past_tips_ = 0;
   int contradictions_ = 0;  // In a row.
   bool met_contradiction_ = false;
-  Vector start_;
+  ConstSpan start_;
   RayWatch ray_;
   Vector gradient_before_, gradient_after_;  // Of the Lagrangian.
   Secant secant_;

@@ -40,8 +40,9 @@ FastOptions DeclareFast(OptionReader& option) {
 }
 
 Status DescendFast(Run& run, const FastOptions& options) {
+  const Vector start = run.current().x;
   return DescendUntilSettled(run, [&](const Aim& aim, BestPassed& passed) {
-    return FastDescent(run, options, aim, passed).Descend();
+    return FastDescent(run, options, start, aim, passed).Descend();
   });
 }
 
