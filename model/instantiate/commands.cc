@@ -122,24 +122,28 @@ void Environment::Check(const Command& command) {
   });
 }
 
-// Spends the steps that a loop or an assignment is sure to take, without carrying it out.
+// Spends the steps that a loop, a test or an assignment is sure to take, without carrying it out.
 void Environment::SpendAhead(const Command& command, const std::vector<bool>& changing) {
-  if (MayBreak(command.body)) return;
+  const bool is_test = command.kind == Command::Kind::kIf;
+  const std::vector<Command>& body =
+      is_test && !Holds(*command.value) ? command.otherwise : command.body;
+  if (MayBreak(body)) return;
   double each = command.target != nullptr ? kStepsOfAssignment : 0;
-  std::vector<const Command*> loops;  // Those whose members will be what they are now.
-  for (const Command& inner : command.body) {
-    const bool loops_too = !inner.indexing.sets.empty();
-    each += 1 + (inner.target != nullptr && !loops_too ? kStepsOfAssignment : 0);
-    const bool steady = std::ranges::none_of(inner.uses, [&](int k) { return changing[k]; });
-    if (loops_too && steady) loops.push_back(&inner);
+  std::vector<const Command*> steady;  // Loops and tests that will find what they would find now.
+  for (const Command& inner : body) {
+    const bool varies = !inner.indexing.sets.empty() || inner.kind == Command::Kind::kIf;
+    each += 1 + (inner.target != nullptr && !varies ? kStepsOfAssignment : 0);
+    if (varies && std::ranges::none_of(inner.uses, [&](int k) { return changing[k]; })) {
+      steady.push_back(&inner);
+    }
   }
-  if (loops.empty() && command.indexing.rectangular) {
+  if (steady.empty() && command.indexing.rectangular && !is_test) {
     const auto passes = static_cast<double>(MembersOf(command.indexing, command.place).size());
     return Spend(passes * (1 + each), command.place);
   }
   ForEach(command.indexing, [&] {
     Spend(each, command.place);
-    for (const Command* inner : loops) SpendAhead(*inner, changing);
+    for (const Command* inner : steady) SpendAhead(*inner, changing);
   });
 }
 

@@ -21,6 +21,8 @@ TEST(SizeCheck, RefusesBeforeAnyTermIsExpanded) {
            {"param n; var y{1..n}; minimize f: x; let n := 3000; "
             "for {1..n} { let x := p; let {j in 1..n} y[j] := p; }",
             "30000000 indexed"},
+           {"minimize f: x; for {i in 1..4000} if i > 1 then for {1..i} let x := p;",
+            "30000000 indexed"},
            {"minimize f: x; let {1..3000, 1..3000} x := p;", "30000000 indexed"},
            {"var y{i in 1..4000, 1..i} := p; minimize f: x;", "more entries than the limit"}}) {
     EXPECT_MENTIONS(Refusal("param p; var x; " + text), limit) << text;
@@ -36,6 +38,9 @@ TEST(SizeCheck, CountsOnlyWhatIsExpanded) {
            "minimize f: 400 * x; for {i in 1..4e6, 1..9} { let x := 1; if i > 1 then break; }",
            "param n default 5e6; minimize f: 400 * x; for {1..9} { let n := 1; for {1..n} let x := "
            "1; }",
+           "minimize f: 400 * x; for {i in 1..9} if i > 9 then for {1..5e6} let x := 1;",
+           "param k default 0; minimize f: 400 * x; for {1..9} { let k := 1; if k = 0 then for "
+           "{1..5e6} let x := 1; }",
            "var unused{1..8000} = sum{1..4000} x; minimize f: 400 * x;"}) {
     EXPECT_EQ(ValueAtStart(ReadModel("var x := 1; " + text)), 400) << text.substr(0, 60);
   }

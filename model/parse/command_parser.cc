@@ -146,7 +146,9 @@ class CommandParser : Parsing {
 
   Command If() {
     Command command = Begin(Command::Kind::kIf);
+    expressions_.TakeMentioned();
     command.value = expressions_.Condition();
+    command.uses = expressions_.TakeMentioned();
     lexer_.Expect("then");
     AddBody(command.body);
     if (lexer_.next().Is("else")) lexer_.Accept(";");

@@ -205,7 +205,7 @@ struct Command {
   Place place = 0;
   int symbol = 0;  // The one that is assigned.
   Indexing indexing;
-  std::vector<int> uses;  // The symbols that its indexing mentions.
+  std::vector<int> uses;  // The symbols that its indexing or its condition mentions.
   const Expr* target = nullptr;
   // Or the condition of kCheck and kIf. Null where `fix` keeps the current value.
   const Expr* value = nullptr;
