@@ -77,8 +77,8 @@ void ConvexifiedHessian::ChooseFactor() {
   factor_work_ = factors_[0].Analyze(exact(), static_cast<int>(n), dense_);
 }
 
-double ConvexifiedHessian::FillWork() const {
-  if (dense_ || hessian_.active_rows().empty() || exact().entries.empty()) return 0;
+double ConvexifiedHessian::FillWork() {
+  if (dense_ || exact().entries.empty() || hessian_.active_rows().empty()) return 0;
   SymmetricMatrix rows;
   for (const ActiveRow& row : hessian_.active_rows()) rows.rows.push_back(row.gradient);
   rows.weights.assign(rows.rows.size(), 1);
@@ -147,7 +147,7 @@ bool ConvexifiedHessian::IsWithin(double lowest, double highest) const {
                              [&](double entry) { return entry >= lowest && entry <= highest; });
 }
 
-void ConvexifiedHessian::DropForcedMultipliers(ConstSpan d, Span multipliers) const {
+void ConvexifiedHessian::DropForcedMultipliers(ConstSpan d, Span multipliers) {
   const double* stiffness = &held_.weights[exact().rows.size()];
   for (const ActiveRow& row : hessian_.active_rows()) {
     const double force = *stiffness++ * (row.value + Dot(row.gradient, d));

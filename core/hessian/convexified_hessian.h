@@ -23,7 +23,7 @@ class ConvexifiedHessian {
   [[nodiscard]] double factor_work() const { return factor_work_; }
   [[nodiscard]] double gradient_work() const { return gradient_work_; }
   // Those of a factor of H with the active rows, if that is far fuller than either; and else 0.
-  [[nodiscard]] double FillWork() const;
+  [[nodiscard]] double FillWork();
   // Whether its QPs are cheaper with a dense factor.
   [[nodiscard]] bool dense() const { return dense_; }
   // By variable: Balance::sizes, and a positive curvature that is typical of it in its own units.
@@ -33,6 +33,8 @@ class ConvexifiedHessian {
     return sizes_[k] == 0 && exact_diagonal_[k] == 0;
   }
   [[nodiscard]] const SymmetricMatrix& exact() const { return hessian_.matrix(); }
+  // Whether H curves downward along every variable.
+  [[nodiscard]] bool IsConcave() const { return Maximum(exact_diagonal_) < 0; }
   [[nodiscard]] bool is_zero() const { return hessian_.is_zero(); }
 
   // Whether H + `diagonal` is positive definite, if need be with the active rows held.
@@ -50,7 +52,7 @@ class ConvexifiedHessian {
   // A held row stays at its kink even if the QP's step d would rather leave it, and an
   // interior-point solver then leaves it a small multiplier, by which it would be held again. This
   // zeroes those.
-  void DropForcedMultipliers(ConstSpan d, Span multipliers) const;
+  void DropForcedMultipliers(ConstSpan d, Span multipliers);
   // Twice the most that a quadratic with this matrix and the gradient `residual` can fall. A held
   // row counts only as far as its multiplier can take up the pull on it.
   [[nodiscard]] double Loss(ConstSpan residual);

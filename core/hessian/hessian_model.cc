@@ -106,7 +106,7 @@ void HessianModel::TryExact(const LocalModel& model, ConstSpan multipliers, doub
   scale = std::max(scale, std::abs(run_.current().f()));
   if (!std::isnormal(scale)) scale = Slope(model) * LengthScale(run_.current().x);
   if (!newton_->Evaluate(model, carried_, scale)) return;
-  const ConvexifiedHessian& hessian = newton_->hessian();
+  ConvexifiedHessian& hessian = newton_->hessian();
   // From the second point on there are multipliers, which show the active rows.
   if (kind_ == HessianKind::kAuto && steps_ > 1 && !fill_work_) fill_work_ = hessian.FillWork();
   price_ = std::max(hessian.factor_work(), fill_work_.value_or(0));
@@ -119,6 +119,8 @@ void HessianModel::TryExact(const LocalModel& model, ConstSpan multipliers, doub
     waits_ = !definite;
     if (definite) credit_ = std::max(credit_, 2 * price_);
   }
+  // Such an H says nothing of how far to go, and its damping would do no better than BFGS.
+  if (kind_ == HessianKind::kAuto && steps_ == 1 && hessian.IsConcave()) waits_ = true;
   const bool linear_program =
       hessian.is_zero() && model.choices().empty() && model.shape().additive;
   const double caution = linear_program ? kCautionInLinearProgram : 1;

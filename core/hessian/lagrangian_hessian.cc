@@ -133,6 +133,13 @@ void LagrangianHessian::ListActiveRows(int group, ConstSpan multipliers) {
   }
 }
 
+const std::vector<ActiveRow>& LagrangianHessian::active_rows() {
+  for (int i = 0; !unlisted_.empty() && i < model_->shape().groups(); ++i)
+    ListActiveRows(i, unlisted_);
+  unlisted_.clear();
+  return active_;
+}
+
 bool LagrangianHessian::Evaluate(Run& run, const LocalModel& model, ConstSpan multipliers) {
   model_ = &model;
   builder_.Clear();
@@ -146,7 +153,7 @@ bool LagrangianHessian::Evaluate(Run& run, const LocalModel& model, ConstSpan mu
   for (const SecondDerivatives::Term& term : second_.terms) {
     if (term.weight != 0) AddTerm(term);
   }
-  for (int i = 0; i < model.shape().groups(); ++i) ListActiveRows(i, multipliers);
+  unlisted_.assign(multipliers.begin(), multipliers.end());
   double sum = 0;
   for (const SymmetricMatrix::Entry& entry : matrix_.entries) sum += entry.value;
   for (std::size_t r = 0; r < matrix_.rows.size(); ++r)

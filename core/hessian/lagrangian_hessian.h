@@ -27,7 +27,8 @@ class LagrangianHessian {
   [[nodiscard]] bool Evaluate(Run& run, const LocalModel& model, ConstSpan multipliers);
 
   [[nodiscard]] const SymmetricMatrix& matrix() const { return matrix_; }
-  [[nodiscard]] const std::vector<ActiveRow>& active_rows() const { return active_; }
+  // They are listed at the first call, since a definite Hessian has no use for them.
+  [[nodiscard]] const std::vector<ActiveRow>& active_rows();
   // Whether the problem has no curvature at all, whatever the multipliers.
   [[nodiscard]] bool is_zero() const { return second_.terms.empty(); }
 
@@ -49,6 +50,7 @@ class LagrangianHessian {
   Vector factors_;
   SymmetricMatrix matrix_;
   std::vector<ActiveRow> active_;
+  Vector unlisted_;  // The multipliers, until their active rows have been listed.
 };
 
 }  // namespace qdlab

@@ -13,7 +13,7 @@ class NewtonMetric {
   // One hessian_eval at a new point; false if it is not finite. `multipliers` is by piece, and
   // `scale` is the size of f.
   [[nodiscard]] bool Evaluate(const LocalModel& model, ConstSpan multipliers, double scale);
-  [[nodiscard]] const ConvexifiedHessian& hessian() const { return hessian_; }
+  [[nodiscard]] ConvexifiedHessian& hessian() { return hessian_; }
 
   // Whether H needs no help to be positive definite.
   [[nodiscard]] bool IsDefinite();
