@@ -20,6 +20,7 @@ import cvxpy as cp  # noqa: E402
 import numpy as np  # noqa: E402
 
 Result = tuple[str, float, float]  # A peer, its seconds and its value.
+REPEATS = 3  # A peer gets the least of its times, as we do.
 
 
 def uniform(count: int) -> Any:
@@ -133,16 +134,18 @@ def weber(n: int, heavy: int = 0) -> Any:
 
 def convex_peers(problem: Any) -> Iterator[Result]:
     for peer in ("Clarabel", "HiGHS") if problem.is_lp() else ("Clarabel",):
-        value = problem.solve(solver=peer.upper(), warm_start=False)
-        yield peer, problem.solver_stats.solve_time, value
+        for _ in range(REPEATS):
+            value = problem.solve(solver=peer.upper(), warm_start=False)
+            yield peer, problem.solver_stats.solve_time, value
 
 
 def ipopt(program: dict[str, Any], **arguments: Any) -> Iterator[Result]:
     options = {"print_time": False, "ipopt": {"print_level": 0, "sb": "yes"}}
     solver = casadi.nlpsol("peer", "ipopt", program, options)
-    began = time.perf_counter()
-    value = float(solver(**arguments)["f"])
-    yield "Ipopt", time.perf_counter() - began, value
+    for _ in range(REPEATS):
+        began = time.perf_counter()
+        value = float(solver(**arguments)["f"])
+        yield "Ipopt", time.perf_counter() - began, value
 
 
 def control_vdp(n: int) -> Iterator[Result]:

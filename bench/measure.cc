@@ -14,11 +14,14 @@
 namespace qdlab {
 namespace {
 
+bool missed_a_target = false;
+
 void PrintVerdict(std::string_view what, double value, std::string_view relation, double target,
                   bool met) {
   fmt::print("{:<72} {:>9.3g}  target {} {:<6.3g} {}\n", what, value, relation, target,
              met ? "met" : "MISSED");
   std::fflush(stdout);
+  missed_a_target = missed_a_target || !met;
 }
 
 }  // namespace
@@ -63,7 +66,7 @@ int RunBenchmark(void (*benchmark)()) {
     std::fprintf(stderr, "%s\n", error.what());
     return 1;
   }
-  return 0;
+  return missed_a_target ? 1 : 0;
 }
 
 Usage RunProgram(std::vector<std::string> words, const std::string& output) {

@@ -24,7 +24,8 @@ using TextRows = std::vector<std::vector<std::string>>;
 void PrintAtMost(std::string_view what, double value, double target);
 void PrintAtLeast(std::string_view what, double value, double target);
 
-// For main: the exit status, after printing what `benchmark` throws.
+// For main: the exit status. It is 1 if `benchmark` misses a target, or throws what is then
+// printed.
 [[nodiscard]] int RunBenchmark(void (*benchmark)());
 
 // Runs a program, with no shell, and with its standard output in a file. Throws if it fails.
