@@ -142,6 +142,13 @@ TEST(Fast, SolvesTheHardestPlantedProblems) {
   }
 }
 
+// Its floor falls for a long way, to a kink whose multiplier makes the Lagrangian look level.
+TEST(Fast, FollowsAValleyToAFarKink) {
+  const PlantedProblem planted(108'666, PlantedProblem::Kind::kValley);
+  EXPECT_TRUE(
+      planted.IsRightVerdict(Minimize(planted.problem(), planted.start(), WithHessian("bfgs"))));
+}
+
 TEST(Fast, CountsHessiansAndSaysThatItUsedThem) {
   const PlantedProblem planted(6, PlantedProblem::Kind::kValley);
   const Summary exact = Minimize(planted.problem(), planted.start(), WithHessian("exact"));

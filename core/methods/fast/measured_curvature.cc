@@ -192,7 +192,8 @@ std::optional<double> MeasuredCurvature::ProbeAlong(const Proposal& proposal) {
   const double local = kLocalLevels * level_;
   const double longest = std::min(1.0, local / proposal.direction.decrease());
   Secant secant;
-  for (double t = std::min(longest, std::sqrt(local / by_diagonal));;) {
+  double t = std::min(longest, std::sqrt(local / by_diagonal));
+  for (;;) {
     probe_.x = run_.current().x;
     Axpy(t, d, probe_.x);
     MoveInsideBounds(model_->shape(), probe_.x);
@@ -203,7 +204,9 @@ std::optional<double> MeasuredCurvature::ProbeAlong(const Proposal& proposal) {
   if (secant.step.empty()) return {};
   if (!(secant.curvature() > 0)) return kInfinity;
   local_.push_back(secant);
-  const double slope = Dot(before_, secant.step);
+  // Multipliers of a kink at the far end of d balance the Lagrangian, although f falls on the way.
+  const double slope =
+      std::max(std::abs(Dot(before_, secant.step)), t * proposal.direction.decrease());
   return std::min(slope * slope / (2 * secant.curvature()), proposal.direction.decrease());
 }
 
