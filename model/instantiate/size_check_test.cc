@@ -36,11 +36,11 @@ TEST(SizeCheck, CountsOnlyWhatIsExpanded) {
            "minimize f: sum{i in 1..1e5: i = 1} (" + long_term + ");",
            "minimize f: sum{i in 1..1e5} if i = 1 then (" + long_term + ");",
            "minimize f: 400 * x; for {i in 1..4e6, 1..9} { let x := 1; if i > 1 then break; }",
-           "param n default 5e6; minimize f: 400 * x; for {1..9} { let n := 1; for {1..n} let x := "
-           "1; }",
+           ("param n default 5e6; minimize f: 400 * x;"
+            "for {1..9} { let n := 1; for {1..n} let x := 1; }"),
            "minimize f: 400 * x; for {i in 1..9} if i > 9 then for {1..5e6} let x := 1;",
-           "param k default 0; minimize f: 400 * x; for {1..9} { let k := 1; if k = 0 then for "
-           "{1..5e6} let x := 1; }",
+           ("param k default 0; minimize f: 400 * x;"
+            "for {1..9} { let k := 1; if k = 0 then for {1..5e6} let x := 1; }"),
            "var unused{1..8000} = sum{1..4000} x; minimize f: 400 * x;"}) {
     EXPECT_EQ(ValueAtStart(ReadModel("var x := 1; " + text)), 400) << text.substr(0, 60);
   }
