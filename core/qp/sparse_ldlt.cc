@@ -9,7 +9,7 @@
 namespace qdlab {
 namespace {
 
-constexpr std::size_t kWorkBetweenPolls = 10'000'000;  // A few milliseconds.
+constexpr std::size_t kFactorWorkBetweenPolls = 10'000'000;  // A few milliseconds.
 constexpr std::size_t kShortestPanel = 8;  // Fewer rows are not worth the call of a kernel.
 
 }  // namespace
@@ -129,7 +129,7 @@ void SparseLdlt::Factor(const double* values, const Poll& poll) {
     for (std::size_t p = start_[k]; p < start_[k + 1]; ++p)
       entries_[p] = inverse * (entries_[p] + std::exchange(work_[entry_rows_[p]], 0));
     rows_left_[k] = static_cast<int>(start_[k + 1] - start_[k]);
-    if (work_since_poll_ > kWorkBetweenPolls && poll) {
+    if (work_since_poll_ > kFactorWorkBetweenPolls && poll) {
       work_since_poll_ = 0;
       poll();
     }
