@@ -22,6 +22,8 @@ constexpr double kStepsWorthATest = 50;
 // The metric's eigenvalues stay within this factor of the first ones. It leaves room for any units,
 // and is what the convergence argument needs.
 constexpr double kWidestRange = 1e100;
+// For is_late. Hardly a descent that converges takes as many steps.
+constexpr int kLateStep = 2000;
 // The first BFGS metric is uneven by this share. Under a multiple of the identity, the iterates
 // would keep any symmetry of the start, and could end at a saddle that no gradient points away
 // from.
@@ -96,6 +98,8 @@ void HessianModel::Update(const LocalModel& model, ConstSpan multipliers, double
   if (exact_ == nullptr && (was_exact || !bfgs_.IsWithin(lowest, highest))) StartBfgs();
 }
 
+bool HessianModel::is_late() const { return steps_ > kLateStep; }
+
 bool HessianModel::Pays() const {
   return kind_ == HessianKind::kExact || (!waits_ && price_ <= credit_);
 }
@@ -124,7 +128,7 @@ void HessianModel::TryExact(const LocalModel& model, ConstSpan multipliers, doub
   const bool linear_program =
       hessian.is_zero() && model.choices().empty() && model.shape().additive;
   const double caution = linear_program ? kCautionInLinearProgram : 1;
-  if (Pays()) exact_ = newton_->Build(/*may_hold=*/true, caution * first_curvature_);
+  if (Pays()) exact_ = newton_->Build(/*may_hold=*/!is_late(), caution * first_curvature_);
 }
 
 void HessianModel::ReleaseRows() {

@@ -50,6 +50,10 @@ class HessianModel {
     return exact_ != nullptr ? newton_->inexactness() : 0;
   }
 
+  // Whether the descent has taken so many steps that it gives up the shortcuts which no proof of
+  // convergence covers. The metric then holds no rows.
+  [[nodiscard]] bool is_late() const;
+
   // Whether the metric holds the active rows, so that a QP's step may fail to descend.
   [[nodiscard]] bool holds_rows() const { return !metric().shift.empty(); }
   // The next two are for such a metric.

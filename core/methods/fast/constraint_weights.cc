@@ -80,12 +80,13 @@ double ConstraintWeights::NaturalWeight(const LocalModel& model, const WeightedR
 }
 
 void ConstraintWeights::Relax(const LocalModel& model, ConstSpan multipliers, bool at_once) {
-  if (empty()) return;
+  if (empty() || (settling_ && !multipliers.empty())) return;
   Vector net(multipliers.begin(), multipliers.end());
   if (net.empty()) {
     std::fill(weights_.begin(), weights_.end(), 0);
     Publish();
     insisted_ = 0;
+    settling_ = false;
     net.resize(model.shape().pieces());
     balance_.sizes.resize(model.shape().variables);
     model.LagrangianGradient({}, balance_.sizes);
@@ -127,7 +128,7 @@ void ConstraintWeights::Relax(const LocalModel& model, ConstSpan multipliers, bo
 
 // Each bound outweighs all that can pull on its variable.
 void ConstraintWeights::WeighBounds(const LocalModel& model) {
-  if (model.shape().lower.empty()) return;
+  if (model.shape().lower.empty() || settling_) return;
   Vector pull = balance_.sizes;
   for (const WeightedRow& row : rows_) {
     if (row.constraint.variable >= 0) continue;
@@ -277,7 +278,8 @@ void ConstraintWeights::CoverMultipliers(const LocalModel& model, ConstSpan mult
   const auto cover = [&] {
     for (const WeightedRow& row : rows_) {
       double& weight = weights_[row.constraint.group];
-      weight = std::max(weight, kMargin * std::abs(Multiplier(row.constraint, multipliers)));
+      weight = std::clamp(kMargin * std::abs(Multiplier(row.constraint, multipliers)), weight,
+                          kHeaviest);
     }
   };
   cover();

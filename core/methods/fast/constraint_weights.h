@@ -19,6 +19,9 @@ class ConstraintWeights {
   // At a new point: moves each weight toward what the last multipliers, by piece, call for. They
   // are empty at the start. With `at_once` it goes all the way.
   void Relax(const LocalModel& model, ConstSpan multipliers, bool at_once = false);
+  // From now on no weight falls, and one rises only if a QP needs it to, by a margin. As they have
+  // a ceiling, they then change only finitely often.
+  void Settle() { settling_ = true; }
   // Solves the proposal's QP, and says whether its step satisfies the linearized constraints.
   bool SolveOnce(const LocalModel& model, Proposal& proposal, Winner source);
   // After that: if it does not, the weights rise and the QP is solved again. In any case they end
@@ -106,6 +109,7 @@ class ConstraintWeights {
   bool consistent_ = true;         // The last step could satisfy the linearized constraints.
   bool futile_ = false;            // It could not, and far higher weights did not bring it closer.
   bool contradictory_ = false;
+  bool settling_ = false;
   int insisted_ = 0;
   Balance balance_;
   PathModel path_;

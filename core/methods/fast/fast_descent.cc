@@ -110,6 +110,7 @@ void FastDescent::LearnFromStep() {
 void FastDescent::Prepare() {
   if (moved_) {
     hessian_.Update(*model_, move_.multipliers, levels_.strict() / kLevelOverScale);
+    if (hessian_.is_late()) weights_.Settle();
     weights_.Relax(*model_, move_.multipliers);
     return;
   }

@@ -53,6 +53,21 @@ TEST(ConstraintWeights, RiseUntilTheStepSatisfiesTheRowInAnyUnits) {
   }
 }
 
+TEST(ConstraintWeights, FallTowardTheirMultipliersUntilTheySettle) {
+  const auto problem = Restricted(Along(0), {EqualToZero(Along(0, 1, -30))});
+  AtStart(*problem, {0}, [&](qdlab::Run& run, const LocalModel& model) {
+    ConstraintWeights weights(run);
+    weights.Relax(model, {});
+    weights.Relax(model, Vector{1e4, 0});
+    EXPECT_EQ(run.merit().weights[0], 2e4);
+    weights.Relax(model, Vector{1, 0});
+    EXPECT_NEAR(run.merit().weights[0], 200, 1e-9);  // The geometric mean of 2e4 and 2.
+    weights.Settle();
+    weights.Relax(model, Vector{1, 0});
+    EXPECT_NEAR(run.merit().weights[0], 200, 1e-9);
+  });
+}
+
 TEST(ConstraintWeights, SeeAContradictionHoweverSmallItsUnits) {
   for (const double unit : {1e-9, 1.0}) {
     const auto problem =
