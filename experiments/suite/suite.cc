@@ -14,6 +14,7 @@
 #include "qdlab/experiments/suite/identity.h"
 #include "qdlab/experiments/suite/stored_problems.h"
 #include "qdlab/experiments/suite/suite_entries.h"
+#include "qdlab/experiments/suite/suite_grid.h"
 #include "qdlab/support/embedded_file.h"
 #include "qdlab/support/encoding.h"
 #include "qdlab/support/file.h"
