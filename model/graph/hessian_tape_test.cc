@@ -147,11 +147,12 @@ TEST(Hessians, AgreeWithDifferencesOfGradientsOnRandomModels) {
   EXPECT_GT(with_hessians, 390);
 }
 
-TEST(Hessians, AreOfferedOnlyWhereThereIsCurvatureAndRoom) {
+TEST(Hessians, AreOfferedWhereverThereIsRoom) {
   const auto offers = [](const std::string& text) {
     return ReadModel(text).Instantiate().problem->shape().offers;
   };
-  EXPECT_EQ(offers("var x; var y; minimize f: abs(x) + max(x, y);"), Access::kPieces);
+  // That a linear model has no curvature is worth knowing too.
+  EXPECT_EQ(offers("var x; var y; minimize f: abs(x) + max(x, y);"), Access::kHessians);
   EXPECT_EQ(offers("var x; var y; minimize f: abs(x) * y;"), Access::kHessians);
   // Each link of this chain depends on all the variables before it.
   EXPECT_EQ(offers("var x{1..9000}; var s{i in 0..9000} = if i > 0 then sin(s[i-1] + x[i]); "
