@@ -11,7 +11,5 @@ export <- function(name, package, columns) {
 }
 
 export("tobin", "survival", c("durable", "age", "quant"))
-export("Boston", "MASS", c("medv", "rm", "lstat"))
 export("stackloss", "datasets", c("stack.loss", "Air.Flow", "Water.Temp", "Acid.Conc."))
 export("starsCYG", "robustbase", c("log.light", "log.Te"))
-export("iris", "datasets", c("Sepal.Length", "Sepal.Width", "Petal.Length", "Petal.Width"))

@@ -19,7 +19,7 @@ packages_of() {
     python) echo python3-dev pybind11-dev python3-numpy python3-scipy python3-pandas ;;
     latex) echo texlive-latex-base texlive-latex-recommended texlive-fonts-recommended ;;
     bench) echo libbenchmark-dev ;;
-    study) echo r-base-core r-cran-mass r-cran-survival r-cran-robustbase ;;
+    study) echo r-base-core r-cran-survival r-cran-robustbase ;;
     package) echo dpkg-dev file ;;
     slow) echo clang qemu-user slurmctld slurmd slurm-client munge ;;
     portable) echo g++-aarch64-linux-gnu qemu-user ;;
