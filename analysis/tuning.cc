@@ -90,6 +90,7 @@ Tuning Tune(const std::string& tag, const Comparison& training, const Cost& cost
         "every run has the tag '{}', so none is left to show the chosen settings on", tag)));
   }
   std::vector<Subject> methods;
+  methods.reserve(shown.size());
   for (const auto& entry : shown) methods.push_back(entry.second);
   Tuning tuning = {tag, cost, ScoreSettings(methods, training, cost)};
   for (const SettingScore& score : tuning.scores) {
