@@ -8,36 +8,55 @@ import unittest
 from pathlib import Path
 
 import check_claims
+from report_numbers import Results
 
 ROOT = Path(__file__).resolve().parent.parent
-RESULTS = ROOT / "results"
 QDLAB = os.path.abspath(os.environ["QDLAB"])
 
 
 class Claims(unittest.TestCase):
+    def setUp(self):
+        self.results = Results(ROOT / "results")
+        self.page = (ROOT / "results/README.md").read_text(encoding="utf-8")
+        self.readme = (ROOT / "README.md").read_text(encoding="utf-8")
+
     def test_the_committed_page_bears_out_its_sentences_and_the_readme(self):
-        self.assertEqual(check_claims.main(RESULTS, ROOT / "README.md"), 0)
+        self.assertEqual(check_claims.main(ROOT), 0)
 
     def test_a_reversed_comparison_is_named(self):
-        values = check_claims.read_values(RESULTS)
-        values["one_kinks"], values["two_kinks"] = values["two_kinks"], values["one_kinks"]
-        (fault,) = check_claims.false_comparisons(values)
-        self.assertIn("independent jams", fault)
+        for row in self.results.files["draw-all-sizes.csv"]:
+            if (row["problem"], row["method"]) == ("kinks n=20", "one"):
+                row["charged_seconds (time)_low"] = "0.9"
+        (fault,) = check_claims.page_faults(self.results, self.page)
+        self.assertIn("do not bear out: `two` is cheaper than `one` at every size", fault)
 
     def test_escapes_that_break_the_law_are_named(self):
-        rows = check_claims.read_rows(RESULTS / "needle.data.csv")
-        doubled = [{**row, "x": 2 * float(row["x"])} for row in rows]
-        self.assertTrue(check_claims.departures_from_law(doubled))
+        for row in self.results.files["needle.data.csv"]:
+            row["x"] = 2 * float(row["x"])
+        (fault,) = check_claims.page_faults(self.results, self.page)
+        self.assertIn("this law", fault)
 
-    def test_a_number_that_the_page_lacks_is_named(self):
-        readme = "From [the study](x): 5 [4, 6] and 7% [6%, 9%]."
-        (fault,) = check_claims.stale_quotations(readme, "5 [4, 6]")
-        self.assertIn("7% [6%, 9%]", fault)
+    def test_a_finding_that_was_edited_or_added_is_named(self):
+        edited = self.readme.replace("of the runs with it", "of the runs by it")
+        gone, untested = check_claims.readme_faults(self.results, edited)
+        self.assertIn("no longer says: solves", gone)
+        self.assertIn("no claim tests: - The random direction", untested)
 
-    def test_every_method_has_a_point_at_every_size_of_the_leading_figure(self):
-        rows = check_claims.read_rows(RESULTS / "equal-cost.data.csv")
-        points = {(row["panel"], row["series"], row["x"]) for row in rows if 0 <= float(row["y"])}
-        self.assertEqual(len(points), 4 * 7 * 6)
+    def test_a_long_page_and_an_exhibit_that_nothing_cites_are_named(self):
+        longer = "**Figure 99.**" + " word" * check_claims.MOST_WORDS + "\n" + self.page
+        too_long, uncited = check_claims.page_faults(self.results, longer)
+        self.assertIn("words of prose", too_long)
+        self.assertIn("Figure 99", uncited)
+
+    def test_a_setting_that_did_not_win_the_tuning_is_named(self):
+        method = {"label": "two", "study": "kinks", "delta_concave": 77, "restart": True}
+        (fault,) = check_claims.untuned_methods(self.results, {"name": "s", "method": [method]})
+        self.assertIn("s should have two delta_concave=", fault)
+
+    def test_every_method_has_a_share_at_every_size_of_the_leading_figure(self):
+        rows = self.results.files["sizes.data.csv"]
+        shares = [row for row in rows if int(row["panel"]) % 2 == 1 and 0 <= float(row["y"]) <= 1]
+        self.assertEqual(len(shares), 4 * 6 * 4)
 
 
 class RunBeside(unittest.TestCase):
