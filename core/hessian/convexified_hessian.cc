@@ -17,7 +17,7 @@ constexpr double kStiffness = 1e6;
 // For the choice between a dense and a sparse QP: the interior-point method's work for each entry
 // besides the factor, and the speed of dense kernels over sparse.
 constexpr double kWorkPerEntry = 60;
-constexpr double kDenseSpeed = 4;
+constexpr double kDenseSpeed = 1.5;
 
 }  // namespace
 
@@ -72,8 +72,9 @@ void ConvexifiedHessian::ChooseFactor() {
   const double dense_qp =
       n * n * (n / 2 + 3 * active) + n * form_entries / 2 + active * row_entries;
   dense_ = dense_qp / kDenseSpeed <= (rows > 0 ? kUsualConeSteps : 2) * sparse_step;
-  // Near the balance, the factor of H alone decides.
-  dense_ = dense_ && n * n * n / 3 <= kDenseSpeed * sparse_step;
+  // Near the balance, the factor of H alone decides: that of a full matrix takes n^3 / 3, at about
+  // four times the speed of a sparse step.
+  dense_ = dense_ && n * n * n / 12 <= sparse_step;
   factor_work_ = factors_[0].Analyze(exact(), static_cast<int>(n), dense_);
 }
 

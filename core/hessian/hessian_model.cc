@@ -5,6 +5,7 @@
 #include <utility>
 
 #include "qdlab/core/local/balance.h"
+#include "qdlab/core/local/sign_split.h"
 #include "qdlab/core/numeric/entrywise.h"
 
 namespace qdlab {
@@ -15,8 +16,8 @@ namespace {
 constexpr double kGradientsPerStep = 4;
 constexpr double kOverheadOfStep = 1e4;
 // Where the QPs are dense, BFGS has the cheaper steps and seldom needs many more. So it gets this
-// many, unless H is positive definite as it stands, or cones call for the dearer QPs anyway.
-constexpr int kPatienceWithBfgs = 25;
+// many, unless H is convex as it stands, or cones call for the dearer QPs anyway.
+constexpr int kPatienceWithBfgs = 10;
 // That test is made unless it costs more than this many of them.
 constexpr double kStepsWorthATest = 50;
 // The metric's eigenvalues stay within this factor of the first ones. It leaves room for any units,
@@ -29,15 +30,19 @@ constexpr int kLateStep = 2000;
 // from.
 constexpr double kUnevenness = 1e-9;
 // The QP of a linear program is the problem itself, so its first step needs hardly any damping.
-constexpr double kCautionInLinearProgram = 1e-5;
+constexpr double kCautionInLinearProgram = 1e-8;
 // A stop is tested by the exact Hessian in any case if a factor takes less than about a second.
 constexpr double kAffordableTest = 2e9;
 
-// Whether the gradients of the pieces alone make the QP dense.
+// Whether the gradients of the pieces alone make the QP dense. Those of equalities do not count:
+// they are all active, which suits the sparse solver's one factor better than a pivot for each.
 bool HasDenseRows(const LocalModel& model) {
+  const std::vector<bool> of_equality =
+      PiecesOfConstraints(model.shape(), /*equalities_only=*/true);
   double entries = 0;
   for (int i = 0; i < model.shape().groups(); ++i) {
-    for (const int p : model.near(i)) entries += model.derivatives().gradient[p].size;
+    for (const int p : model.near(i))
+      entries += of_equality[p] ? 0 : model.derivatives().gradient[p].size;
   }
   const auto n = static_cast<double>(model.shape().variables);
   return entries > n * n / 2 + 2 * n;
@@ -118,10 +123,10 @@ void HessianModel::TryExact(const LocalModel& model, ConstSpan multipliers, doub
   credit_ = std::max(credit_, steps_ * credit_per_step_);
   if (kind_ == HessianKind::kAuto && steps_ == 1 && hessian.dense() && !model.deltas().cones) {
     // Across a ridge H says nothing, and the longer steps of BFGS find more.
-    const bool definite = model.choices().empty() &&
-                          price_ <= kStepsWorthATest * credit_per_step_ && newton_->IsDefinite();
-    waits_ = !definite;
-    if (definite) credit_ = std::max(credit_, 2 * price_);
+    const bool convex = model.choices().empty() && price_ <= kStepsWorthATest * credit_per_step_ &&
+                        newton_->NeedsNoDamping();
+    waits_ = !convex;
+    if (convex) credit_ = std::max(credit_, 2 * price_);
   }
   // Such an H says nothing of how far to go, and its damping would do no better than BFGS.
   if (kind_ == HessianKind::kAuto && steps_ == 1 && hessian.IsConcave()) waits_ = true;

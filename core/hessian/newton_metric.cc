@@ -49,16 +49,19 @@ Vector NewtonMetric::Diagonal(double damping) const {
   return diagonal;
 }
 
-bool NewtonMetric::IsDefinite() {
+bool NewtonMetric::NeedsNoDamping() {
+  // A dense H may be singular, as that of a fit with fewer rows than unknowns is. Its QPs cost too
+  // much to be spent on learning that the damping was not needed.
+  const bool may_be_singular = hessian_.dense() && !hessian_.is_zero();
   Vector lower = hessian_.typical();
   // A variable that nothing depends on, as one that a model has eliminated, does not count.
   for (std::size_t k = 0; k < lower.size(); ++k)
-    lower[k] *= hessian_.IsUnused(k) ? kRoundingOfHessian : -kRoundingOfHessian;
+    lower[k] *= may_be_singular || hessian_.IsUnused(k) ? kLeastDamping : -kRoundingOfHessian;
   return hessian_.Factor(lower, /*may_hold=*/false);
 }
 
 const Metric* NewtonMetric::Build(bool may_hold, double first_curvature) {
-  if (std::isnan(damping_)) damping_ = IsDefinite() ? 0 : first_curvature;
+  if (std::isnan(damping_)) damping_ = NeedsNoDamping() ? 0 : first_curvature;
   const bool definite = hessian_.Factor(Diagonal(damping_), may_hold);
   convex_ = convex_ && definite && !hessian_.holds();
   if (definite) return &hessian_.AsMetric();

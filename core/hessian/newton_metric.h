@@ -15,8 +15,8 @@ class NewtonMetric {
   [[nodiscard]] bool Evaluate(const LocalModel& model, ConstSpan multipliers, double scale);
   [[nodiscard]] ConvexifiedHessian& hessian() { return hessian_; }
 
-  // Whether H needs no help to be positive definite.
-  [[nodiscard]] bool IsDefinite();
+  // Whether H is positive definite as it stands, or is dense and semidefinite.
+  [[nodiscard]] bool NeedsNoDamping();
 
   // Null if no damping will do. Without `may_hold`, see ConvexifiedHessian, each QP's step
   // descends. `first_curvature` limits the first step where H alone would not.
