@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
 #include <cmath>
 #include <cstdlib>
 #include <filesystem>
@@ -41,30 +42,58 @@ Instance MakeApplication(const std::string& model, const std::string& assignment
   return ModelFamily(model, ReadApplicationFile(model)).make(settings, {});
 }
 
+struct Application {
+  std::vector<std::string> cells;  // Its model, settings and minimum.
+  Instance instance;
+  Summary summary = {};
+  double seconds = kInfinity;
+  std::string peer = "none";
+  double peer_seconds = kInfinity;
+};
+
+// Both sides keep their least times over some turns, since the speed of a shared host drifts.
+void TimeInTurns(std::vector<Application>& cases) {
+  constexpr int kTurns = 4;
+  for (int turn = 0; turn < kTurns; ++turn) {
+    const std::vector<std::string> peers = RunPeers();
+    for (std::size_t k = 0; k < cases.size(); ++k) {
+      Application& own = cases[k];
+      const auto solve = [&] { own.summary = Minimize(*own.instance.problem, own.instance.start); };
+      own.seconds = std::min(own.seconds, BestSeconds(solve, /*budget=*/0));
+      if (peers.empty()) continue;
+      const std::vector<std::string> peer = Split(peers.at(k), ' ');
+      const double seconds = ParseNumber(peer.at(1)).value_or(kNan);
+      if (!(seconds < own.peer_seconds)) continue;
+      own.peer = peer[0];
+      own.peer_seconds = seconds;
+    }
+  }
+}
+
 void BenchApplications() {
-  const std::vector<std::string> peers = RunPeers();
   const std::vector<std::string> lines = Split(ReadApplicationFile("minima.csv"), '\n');
+  std::vector<Application> cases;
+  for (std::size_t k = 1; k < lines.size() && !lines[k].empty(); ++k) {
+    const std::vector<std::string> cells = Split(lines[k], ',');
+    cases.push_back({cells, MakeApplication(cells.at(0), cells.at(1))});
+  }
+  TimeInTurns(cases);
   TextRows rows = {
       {"model", "set", "status", "steps", "seconds", "fastest peer", "our time over its"}};
   double missed = 0;
   Vector ratios;
   Vector large_ratios;
-  for (std::size_t k = 1; k < lines.size() && !lines[k].empty(); ++k) {
-    const std::vector<std::string> cells = Split(lines[k], ',');
-    const Instance instance = MakeApplication(cells.at(0), cells.at(1));
+  for (const auto& [cells, instance, summary, seconds, peer, peer_seconds] : cases) {
     const double minimum = ParseNumber(cells.at(2)).value_or(kNan);
-    Summary summary;
-    const double seconds =
-        BestSeconds([&] { summary = Minimize(*instance.problem, instance.start); });
     const bool solved = summary.status == Status::kStationary &&
                         std::abs(summary.f - minimum) <= 1e-6 * (1 + std::abs(minimum));
     missed += solved ? 0 : 1;
-    const std::vector<std::string> peer = Split(k <= peers.size() ? peers[k - 1] : "none nan", ' ');
-    const double peer_seconds = ParseNumber(peer.at(1)).value_or(kNan);
     rows.push_back({cells[0], cells[1], std::string(Name(summary.status)),
                     std::to_string(summary.counts.iterations), fmt::format("{:.2g}", seconds),
-                    peer[0], fmt::format("{:.2g}", seconds / peer_seconds)});
-    if (!std::isnan(peer_seconds)) ratios.push_back(seconds / peer_seconds);
+                    peer});
+    if (peer_seconds == kInfinity) continue;
+    ratios.push_back(seconds / peer_seconds);
+    rows.back().push_back(fmt::format("{:.2g}", ratios.back()));
     if (peer_seconds >= kLargeCaseSeconds) large_ratios.push_back(ratios.back());
   }
   fmt::print("{}", TextTable(rows, "lllrrlr"));

@@ -20,7 +20,7 @@ import cvxpy as cp  # noqa: E402
 import numpy as np  # noqa: E402
 
 Result = tuple[str, float, float]  # A peer, its seconds and its value.
-REPEATS = 3  # A peer gets the least of its times, as we do.
+REPEATS = 2  # A peer's first call may be slow, and it gets the least of its times.
 
 
 def uniform(count: int) -> Any:

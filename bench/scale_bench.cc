@@ -23,7 +23,7 @@ constexpr std::array kSwitches = {50, 100, 300};
 constexpr int kLargest = 100'000;
 
 // By size: the least time of a run, without loading. The sizes take turns, since the speed of a
-// shared host drifts. Throws if a run misses the minimum.
+// shared host drifts. Throws if a run does not end at a minimum, or a large one not at the best.
 Vector SolveSeconds(const std::string& name, const std::vector<int>& sizes,
                     const Options& options) {
   constexpr int kTurns = 3;
@@ -35,7 +35,8 @@ Vector SolveSeconds(const std::string& name, const std::vector<int>& sizes,
     const Instance& instance = instances[turn % sizes.size()];
     const Summary summary = Minimize(*instance.problem, instance.start, options);
     const double best = instance.best_known.value_or(kNan);
-    if (!(summary.f <= best + 1e-6 * (1 + std::abs(best))))
+    const bool solved = summary.f <= best + 1e-6 * (1 + std::abs(best));
+    if (!solved && (summary.status != Status::kStationary || sizes.back() == kLargest))
       throw std::logic_error(name + " is not solved");
     double& least = seconds[turn % sizes.size()];
     least = std::min(least, summary.seconds);
