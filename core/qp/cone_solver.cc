@@ -157,7 +157,8 @@ double ConeSolver::ImbalanceOfLevels(ConstSpan multipliers) const {
   return share;
 }
 
-void ConeSolver::Centre(double product) {
+void ConeSolver::CentreForGap(double gap) {
+  const double product = gap / std::max(pairs_ + static_cast<double>(scalars_ - bounded_), 1.0);
   point_.z.assign(program_->linear.size(), 0);
   point_.below.resize(bounded_);
   point_.multiplier.assign(scalars_, 0);
@@ -207,7 +208,7 @@ double ConeSolver::Start(ConstSpan guess) {
     warm = kRoomOfWarmStart * (warm + imbalance * imbalance * behind_levels);
   }
   const double gap = std::max(std::min(cold, warm), 1e-200);
-  Centre(gap / std::max(pairs_ + static_cast<double>(scalars_ - bounded_), 1.0));
+  CentreForGap(gap);
   for (std::size_t j = 0; warm < cold && j < scalars_; ++j) {
     point_.multiplier[j] = std::lerp(guess[j], point_.multiplier[j], kCentreInWarmStart);
     if (j < hinges_)
@@ -426,7 +427,18 @@ void ConeSolver::CopyBest(ConeSolution& solution) {
 }
 
 QpOutcome ConeSolver::Solve(QpTolerance tolerance, ConeSolution& solution) {
-  double first_gap = Start(solution.multipliers);
+  const double first_gap = Start(solution.multipliers);
+  const QpOutcome outcome = Converge(first_gap, tolerance, solution);
+  // A variable with next to no curvature can inflate the estimate so much that its rounding is
+  // still too large a gap. What is left of it is a better one.
+  const bool inflated = tolerance.absolute > 0 && solution.gap > tolerance.absolute &&
+                        solution.gap <= kLeastShareOfStart * first_gap;
+  if (outcome == QpOutcome::kUnsuitable || !inflated) return outcome;
+  CentreForGap(solution.gap);
+  return Converge(solution.gap, tolerance, solution);
+}
+
+QpOutcome ConeSolver::Converge(double first_gap, QpTolerance tolerance, ConeSolution& solution) {
   step_ = point_;
   double value = 0;       // Of the objective at the best point, less the part of the shift.
   double unbalanced = 1;  // The share of the first residuals that is left.
@@ -475,7 +487,7 @@ QpOutcome ConeSolver::Solve(QpTolerance tolerance, ConeSolution& solution) {
     unbalanced *= 1 - t;
     if (since_start == kStepsToJudgeStart && unbalanced > kStillUnbalanced) {
       first_gap = kWiderStart * std::max(first_gap, trial_.gap);
-      Centre(first_gap / pairs_);
+      CentreForGap(first_gap);
       unbalanced = 1;
       since_start = 0;
     }

@@ -46,10 +46,12 @@ class ConeSolver {
   [[nodiscard]] double GapAtOrigin(ConstSpan multipliers);
   [[nodiscard]] double GapBehindLevels() const;
   [[nodiscard]] double ImbalanceOfLevels(ConstSpan multipliers) const;
-  // Sets a point at z = 0 whose complementary products are about `product`.
-  void Centre(double product);
+  // Sets a point at z = 0 whose complementary products add up to about `gap`.
+  void CentreForGap(double gap);
   // Returns the gap there.
   double Start(ConstSpan guess);
+  // Steps from a start with this gap.
+  [[nodiscard]] QpOutcome Converge(double first_gap, QpTolerance tolerance, ConeSolution& solution);
   [[nodiscard]] double Complementarity(double t) const;
   // Fills the residuals, and the numbers of `trial_`.
   // False if a constraint's multiplier has run away.

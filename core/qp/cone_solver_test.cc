@@ -97,6 +97,22 @@ TEST(ConeSolver, KeepsMultipliersSmallWithoutAnInteriorAndRefusesAContradiction)
   }
 }
 
+// -2 z_0 + z_1 subject to z_0 <= 3 and z_0 = z_1 + 1. By its curvature alone, z_0 could gain 1e40.
+TEST(ConeSolver, ClosesTheGapAfterAnInflatedStart) {
+  const Vector up = {1};
+  const Vector difference = {1, -1};
+  const ConeProgram program = {.linear = {-2, 1},
+                               .limits = {{WholeRow(up), -3, 10, true, 100}},
+                               .equations = {{WholeRow(difference), -1, 10, true}}};
+  const SymmetricMatrix h = {.diagonal = {1e-40, 1e-9}};
+  ConeSolver solver;
+  solver.Load(program, h);
+  ConeSolution solution;
+  ASSERT_EQ(solver.Solve({.absolute = 1e-9}, solution), QpOutcome::kSolved);
+  EXPECT_NEAR(solution.z[0], 3, 1e-6);
+  EXPECT_NEAR(solution.z[1], 2, 1e-6);
+}
+
 TEST(SparseSystem, ALongRowAloneDoesNotFillTheFactor) {
   constexpr int kSize = 2000;
   const Vector ones(kSize, 1);
