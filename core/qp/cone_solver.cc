@@ -427,18 +427,19 @@ void ConeSolver::CopyBest(ConeSolution& solution) {
 }
 
 QpOutcome ConeSolver::Solve(QpTolerance tolerance, ConeSolution& solution) {
-  const double first_gap = Start(solution.multipliers);
+  double first_gap = Start(solution.multipliers);
   const QpOutcome outcome = Converge(first_gap, tolerance, solution);
   // A variable with next to no curvature can inflate the estimate so much that its rounding is
   // still too large a gap. What is left of it is a better one.
   const bool inflated = tolerance.absolute > 0 && solution.gap > tolerance.absolute &&
                         solution.gap <= kLeastShareOfStart * first_gap;
   if (outcome == QpOutcome::kUnsuitable || !inflated) return outcome;
-  CentreForGap(solution.gap);
-  return Converge(solution.gap, tolerance, solution);
+  first_gap = solution.gap;
+  CentreForGap(first_gap);
+  return Converge(first_gap, tolerance, solution);
 }
 
-QpOutcome ConeSolver::Converge(double first_gap, QpTolerance tolerance, ConeSolution& solution) {
+QpOutcome ConeSolver::Converge(double& first_gap, QpTolerance tolerance, ConeSolution& solution) {
   step_ = point_;
   double value = 0;       // Of the objective at the best point, less the part of the shift.
   double unbalanced = 1;  // The share of the first residuals that is left.

@@ -50,8 +50,9 @@ class ConeSolver {
   void CentreForGap(double gap);
   // Returns the gap there.
   double Start(ConstSpan guess);
-  // Steps from a start with this gap.
-  [[nodiscard]] QpOutcome Converge(double first_gap, QpTolerance tolerance, ConeSolution& solution);
+  // Steps from a start with this gap, which rises if it has to start again further inside.
+  [[nodiscard]] QpOutcome Converge(double& first_gap, QpTolerance tolerance,
+                                   ConeSolution& solution);
   [[nodiscard]] double Complementarity(double t) const;
   // Fills the residuals, and the numbers of `trial_`.
   // False if a constraint's multiplier has run away.
