@@ -3,12 +3,25 @@
 #include <algorithm>
 #include <cmath>
 
+#include "qdlab/core/numeric/entrywise.h"
+
 namespace qdlab {
 namespace {
 
 // This many probes are made of each kind: of the diagonal, of the noise in f, and in a large
 // problem twice as many for valleys.
 constexpr int kMostProbes = 6;
+
+// Where a Hessian is singular to rounding, its floor hides how flat f is. The step is then far too
+// short, and what it gains is lost in noise. A search from much further out still finds it.
+Proposal Lengthened(Proposal proposal) {
+  Direction& direction = proposal.direction;
+  Rescale(kLocalLevels, direction.d);
+  Rescale(kLocalLevels, direction.scaled);
+  direction.model *= kLocalLevels;
+  direction.curvature *= kLocalLevels;
+  return proposal;
+}
 
 }  // namespace
 
@@ -115,7 +128,7 @@ bool StopRule::FindsStepByBound(Proposal& proposal, const Search& search, double
     UseMetric(*metric);
     if (search(proposal, needed / 2)) return true;
   }
-  return false;
+  return is_exact_ && bound > level && !violates && search(Lengthened(proposal), level / 2);
 }
 
 bool StopRule::FindsValley(const Proposal& first, const Search& search, double& bound) {
