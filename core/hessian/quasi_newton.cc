@@ -67,7 +67,7 @@ void QuasiNewton::Reset(ConstSpan scales, std::span<const Secant> secants) {
     }
     RebuildFromPairs();
     updates_ = static_cast<int>(secants.size());
-    if (!secants.empty() && n <= kLargestSmall) MakeDense();
+    if (Patience(n) == 0) MakeDense();
     return;
   }
   log2_determinant_ = Log2OfDiagonal(scales);
