@@ -353,9 +353,11 @@ bool ConstraintWeights::Satisfied(const LocalModel& model) const {
   if (contradictory_) return false;
   if (IsRoundingAsAWhole(model)) return true;
   return futile_ || std::ranges::all_of(rows_, [&](const WeightedRow& row) {
-           const double worth = weights_[row.constraint.group] * point.maxima[row.constraint.group];
-           return worth <= kFarMore * kRounding * std::abs(ObjectiveOf(run_, point)) ||
-                  Satisfies(model, row, kSatisfied);
+           // A violation that is worth nothing in f may be larger, but not beside its own terms.
+           const double violation = point.maxima[row.constraint.group];
+           const bool worthless = weights_[row.constraint.group] * violation <=
+                                  kFarMore * kRounding * std::abs(ObjectiveOf(run_, point));
+           return Satisfies(model, row, worthless ? kFeasibility : kSatisfied);
          });
 }
 

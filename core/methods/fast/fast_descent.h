@@ -53,6 +53,7 @@ class FastDescent {
   bool TryAnticipated();
   bool CheckBeforeStopping();
   void Doubts(Ending& ending);
+  [[nodiscard]] bool HidesViolationFarOut() const;
   [[nodiscard]] Ending FoundFeasiblePoint() const;
   [[nodiscard]] bool LosesObjectiveInRounding() const;
   Ending Verdict();

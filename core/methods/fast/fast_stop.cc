@@ -115,9 +115,16 @@ void FastDescent::Doubts(Ending& ending) {
 }
 
 // A contradiction is not resolved by going so far out that it is lost in rounding.
+bool FastDescent::HidesViolationFarOut() const {
+  const bool violated = run_.current().violation > kFeasibility;
+  if (aim_.feasibility)
+    return ray_.HasComeFarAt(run_.current()) && (violated || met_contradiction_);
+  return violated && HasRunAway(run_, start_);
+}
+
 Ending FastDescent::FoundFeasiblePoint() const {
   return {.message = "the descents on the objective leave the constraints",
-          .feasible = !(met_contradiction_ && ray_.has_come_far())};
+          .feasible = !HidesViolationFarOut()};
 }
 
 // Multipliers or variables that have run away balance any slope of the objective, to rounding.
@@ -125,8 +132,10 @@ bool FastDescent::LosesObjectiveInRounding() const {
   if (weights_.empty() || weights_.NeedsNoMultipliers(*model_)) return false;
   const Point& point = run_.current();
   Vector net = descent_.multipliers;
-  weights_.Net(net, kNoMultiplier);
-  if (model_->RoundingOfX(point.x, net) > levels_.lenient()) return true;
+  // Far out, even what cancels between c and -c blunts the stop test.
+  if (!ray_.has_come_far()) weights_.Net(net, kNoMultiplier);
+  if (HasRunAway(run_, start_) || model_->RoundingOfX(point.x, net) > levels_.lenient())
+    return true;
   return ray_.has_come_far() && point.violation > kFeasibility &&
          run_.merit().WeightedViolation(point) > options_.tolerance * std::abs(point.objective);
 }
@@ -138,8 +147,7 @@ Ending FastDescent::Verdict() {
     if (point.objective < kUnboundedBelow) return {.status = Status::kUnbounded};
     return {.message = "f still falls along a ray, but rounding has taken over"};
   }
-  // Rounding excuses no violation that the descent has brought about by running away.
-  if (point.violation > kFeasibility && HasRunAway(run_, start_))
+  if ((feasible || !aim_.feasibility) && HidesViolationFarOut())
     return {.message = "x has run away, and rounding hides the constraints", .feasible = false};
   Ending ending = {
       .stationarity = stop_rule_.bound(), .feasible = feasible, .negligible = levels_.lenient()};
@@ -161,6 +169,8 @@ Ending FastDescent::Verdict() {
     ending.status = Status::kInfeasible;
   } else if (!weights_.Satisfied(*model_) || aim_.feasibility) {
     ending.message = "the violation is small, but not beside the terms of its constraint";
+    // A search for a feasible point must find one beyond doubt, since `unbounded` rests on it.
+    ending.feasible = ending.feasible && !aim_.feasibility;
   } else if (LosesObjectiveInRounding()) {
     ending.message = "the objective is lost in the rounding of the constraints";
   } else {

@@ -149,6 +149,16 @@ TEST(Fast, FollowsAValleyToAFarKink) {
       planted.IsRightVerdict(Minimize(planted.problem(), planted.start(), WithHessian("bfgs"))));
 }
 
+// Rounding far out hides a slope or a contradiction, or a row in tiny units is worth nothing in f.
+TEST(Fast, ClaimsNothingThatOnlyRoundingSupports) {
+  for (const int seed : {4639, 301'093, 305'188, 310'928, 506'279}) {
+    const PlantedProblem planted(seed, PlantedProblem::KindOf(seed));
+    const Summary summary = Minimize(planted.problem(), planted.start());
+    EXPECT_FALSE(planted.IsFalseClaim(summary)) << seed;
+    EXPECT_TRUE(planted.IsRightVerdict(summary) || summary.status == Status::kStalled) << seed;
+  }
+}
+
 TEST(Fast, CountsHessiansAndSaysThatItUsedThem) {
   const PlantedProblem planted(6, PlantedProblem::Kind::kValley);
   const Summary exact = Minimize(planted.problem(), planted.start(), WithHessian("exact"));

@@ -18,6 +18,10 @@ class RayWatch {
   // Call it at each point of a descent.
   void Note(const Point& point);
   [[nodiscard]] bool has_come_far() const { return !older_.x.empty(); }
+  // The same, with the step to this point, which has not been noted yet.
+  [[nodiscard]] bool HasComeFarAt(const Point& point) const {
+    return has_come_far() || (!newer_.x.empty() && Norm(point.x) >= next_length_);
+  }
   // If the descent has come a long way, moves the run on along its ray, for as long as the
   // objective falls in proportion and the violation stays about what it was. Returns whether it
   // moved.
