@@ -144,5 +144,18 @@ TEST(StopRule, FindsWhatAStiffMetricHidesAndPassesAMinimum) {
   }
 }
 
+TEST(MeasuredCurvature, MakesNoProbeAlongADirectionThatOverflows) {
+  AtStart(LambdaProblem(1, {}, HalfSquares()), {1}, [](qdlab::Run& run, const LocalModel& model) {
+    Balance balance;
+    balance.Compute(model, {});
+    MeasuredCurvature curvature(run);
+    curvature.Begin(model, /*level=*/1e-9);
+    ASSERT_TRUE(curvature.Prepare({}, balance));
+    const Proposal proposal = {.direction = {.d = {-1e200}, .model = -1}};
+    ASSERT_TRUE(curvature.ProbeDiagonal(proposal));
+    EXPECT_FALSE(curvature.ProbeAlong(proposal));
+  });
+}
+
 }  // namespace
 }  // namespace qdlab

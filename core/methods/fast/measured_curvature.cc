@@ -193,6 +193,7 @@ std::optional<double> MeasuredCurvature::ProbeAlong(const Proposal& proposal) {
   const double longest = std::min(1.0, local / proposal.direction.decrease());
   Secant secant;
   double t = std::min(longest, std::sqrt(local / by_diagonal));
+  if (t == 0) return {};  // The direction has overflowed, and no multiple of 0 would end the loop.
   for (;;) {
     probe_.x = run_.current().x;
     Axpy(t, d, probe_.x);
