@@ -3,12 +3,12 @@
 #
 #   newest  with conda-forge's newest fmt, Eigen, Boost and HDF5. It needs micromamba.
 #   arm     for aarch64, against Debian's arm64 libraries, which are unpacked and not installed.
-#           Under qemu it runs core's tests, and replays the stored result of the newest format.
+#           Under qemu it runs core's tests, and replays runs that QDLAB has made on this machine.
 #
 # Usage: tools/check_portable.sh [newest] [arm]
 #
-# JOBS limits the compilers that run at once, and OPTIMIZE is their flag (default -O1). TESTS is a
-# regular expression that chooses among the tests of `newest`.
+# QDLAB is build/qdlab by default. JOBS limits the compilers that run at once, and OPTIMIZE is their
+# flag (default -O1). TESTS is a regular expression that chooses among the tests of `newest`.
 set -euo pipefail
 cd "$(dirname "$0")/.."
 work=$PWD/build/portable
@@ -64,7 +64,8 @@ check_arm() {
     -DCMAKE_EXE_LINKER_FLAGS="-Wl,-rpath-link,$folders"
   cmake --build "$work/arm" --parallel "$jobs" --target qdlab core_test -- -k 0
   qemu-aarch64 -L "$root" "$work/arm/core/core_test" --gtest_brief=1
-  qemu-aarch64 -L "$root" "$work/arm/qdlab" replay --jobs "$jobs" cli/testdata/format3.h5
+  "${QDLAB:-build/qdlab}" run cli/testdata/every_kind.toml -o "$work/native.h5" --discard >/dev/null
+  qemu-aarch64 -L "$root" "$work/arm/qdlab" replay --jobs "$jobs" "$work/native.h5"
 }
 
 checks=("$@")
