@@ -40,10 +40,6 @@ struct Parameter {
 // The parameter's default, beside settings that hold every earlier parameter.
 [[nodiscard]] double DefaultOf(const Parameter& parameter, const Settings& settings);
 
-// A parameter of Kind::kWord, whose first word is the default.
-[[nodiscard]] Parameter WordParameter(std::string name, std::string description,
-                                      std::vector<std::string> words);
-
 // The value that stands for `word` in Settings. Throws InputError, which lists the words.
 [[nodiscard]] double WordValue(const Parameter& parameter, std::string_view word,
                                std::string_view owner);

@@ -220,7 +220,7 @@ TEST(Minimize, KeepsItsCountsAndItsPointAfterAFailureThatItCanDescribe) {
 }
 
 TEST(Parameters, MayBeWords) {
-  const Parameter rule = WordParameter("rule", "", {"first", "best"});
+  const Parameter rule = {"rule", "", Parameter::Kind::kWord, 0, 0, kInfinity, {"first", "best"}};
   EXPECT_EQ(WordValue(rule, "best", "m"), 1);
   EXPECT_THROW(static_cast<void>(WordValue(rule, "worst", "m")), InputError);
   EXPECT_THROW(static_cast<void>(Resolve({rule}, {{"rule", 2}}, "m")), InputError);

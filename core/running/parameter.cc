@@ -37,13 +37,6 @@ std::string BrokenRule(const Parameter& parameter, double value) {
 
 }  // namespace
 
-Parameter WordParameter(std::string name, std::string description, std::vector<std::string> words) {
-  return {.name = std::move(name),
-          .description = std::move(description),
-          .kind = Parameter::Kind::kWord,
-          .words = std::move(words)};
-}
-
 double WordValue(const Parameter& parameter, std::string_view word, std::string_view owner) {
   const auto found = std::find(parameter.words.begin(), parameter.words.end(), word);
   if (found != parameter.words.end()) return static_cast<double>(found - parameter.words.begin());

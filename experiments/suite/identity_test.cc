@@ -16,9 +16,10 @@ Study StudyOfOwn(bool grown, const std::string& set, const std::string& options)
   Method method = RandomMethod();
   Family family = BuiltInRegistry().FindFamily("kinks");
   if (grown) {
-    method.parameters.push_back(WordParameter("rule", "", {"plain", "clever"}));
-    family.parameters.push_back(WordParameter("shape", "", {"round", "square"}));
-    method.parameters.back().added_later = family.parameters.back().added_later = true;
+    OptionReader(method.parameters)
+        .Word<int>("rule", "", {{"plain", 0}, {"clever", 1}}, /*added_later=*/true);
+    OptionReader(family.parameters)
+        .Word<int>("shape", "", {{"round", 0}, {"square", 1}}, /*added_later=*/true);
     family.make = [make = family.make](Settings given, const InstanceSeeds& seeds) {
       given.erase("shape");
       return make(given, seeds);
