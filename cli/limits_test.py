@@ -39,7 +39,8 @@ class InterruptTest(CommandTest):
         return json.loads(output)
 
     def test_solve_prints_its_best_point(self):
-        problem = ["chained-cb3-1", "--set", "n=3000", "--method", "random"]
+        # It goes on for many seconds, so that the signal comes first on any machine.
+        problem = ["gen-maxq", "--set", "n=300", "--method", "random"]
         run = self.interrupt(signal.SIGINT, "solve", *problem, "--max-iterations", 10**9)
         self.assertEqual((run["status"], run["message"]), ("budget", "cancelled"))
         again = self.json("solve", *problem, "--max-iterations", run["iterations"])
