@@ -50,17 +50,18 @@ double ConeSolver::Load(const ConeProgram& program, const SymmetricMatrix& h) {
   bounded_ = hinges_ + program.limits.size();
   scalars_ = bounded_ + program.equations.size();
   pairs_ = static_cast<double>(bounded_ + program.cones.size());
-  for (const ConeProgram::Scalar& hinge : program.hinges) pairs_ += hinge.lean;
+  leans_.clear();
+  for (const ConeProgram::Scalar& hinge : program.hinges) pairs_ += leans_.emplace_back(hinge.lean);
   loosening_.clear();
   for (const ConeProgram::Scalar& limit : program.limits)
     loosening_.push_back(limit.stiff ? limit.lean / limit.weight : 0);
   matrix_.diagonal = h.diagonal;
   matrix_.entries = h.entries;
-  matrix_.rows.clear();
-  std::vector<bool> stiff;
+  matrix_.rows.resize(scalars_);
+  std::vector<bool> stiff(scalars_);
   for (std::size_t j = 0; j < scalars_; ++j) {
-    matrix_.rows.push_back(scalar(j).gradient);
-    stiff.push_back(scalar(j).stiff);
+    matrix_.rows[j] = scalar(j).gradient;
+    if (scalar(j).stiff) stiff[j] = true;
   }
   for (const ConeProgram::Component& component : program.components) {
     matrix_.rows.push_back(component.gradient);
@@ -217,17 +218,8 @@ double ConeSolver::Start(ConstSpan guess) {
   return gap;
 }
 
-// After the share t of the step.
-double ConeSolver::Complementarity(double t) const {
-  const auto product = [t](ConstSpan u, ConstSpan du, ConstSpan v, ConstSpan dv) {
-    if (t == 0) return Dot(u, v);
-    double sum = 0;
-    for (std::size_t j = 0; j < u.size(); ++j) sum += (u[j] + t * du[j]) * (v[j] + t * dv[j]);
-    return sum;
-  };
-  return product(point_.below, step_.below, point_.multiplier, step_.multiplier) +
-         product(point_.above, step_.above, point_.rest, step_.rest) +
-         product(point_.s, step_.s, point_.y, step_.y);
+double ConeSolver::Iterate::Complementarity() const {
+  return Dot(below, multiplier) + Dot(above, rest) + Dot(s, y);
 }
 
 bool ConeSolver::Measure() {
@@ -236,7 +228,7 @@ bool ConeSolver::Measure() {
   h_->AddProduct(z, dual_residual_);
   trial_.curvature = Dot(z, dual_residual_);
   trial_.model = Dot(program_->linear, z);
-  trial_.gap = complementarity_ = Complementarity(0);
+  trial_.gap = complementarity_ = point_.Complementarity();
   Axpy(1, program_->linear, dual_residual_);
   AddRows(1, std::span(matrix_.rows).first(scalars_), point_.multiplier, dual_residual_);
   values_.resize(first_cone_row_);
@@ -283,14 +275,10 @@ void ConeSolver::MeasureCones() {
 }
 
 void ConeSolver::Weigh() {
-  over_multiplier_.resize(bounded_);
-  over_rest_.resize(hinges_);
-  for (std::size_t j = 0; j < hinges_; ++j) over_rest_[j] = 1 / point_.rest[j];
-  for (std::size_t j = 0; j < bounded_; ++j) {
-    over_multiplier_[j] = 1 / point_.multiplier[j];
-    const double from_above = j < hinges_ ? point_.above[j] * over_rest_[j] : 0;
-    matrix_.weights[j] = 1 / (from_above + point_.below[j] * over_multiplier_[j]);
-  }
+  const auto& [z, multiplier, below, above, rest, s, y] = point_;
+  for (std::size_t j = 0; j < hinges_; ++j)
+    matrix_.weights[j] = 1 / (above[j] / rest[j] + below[j] / multiplier[j]);
+  for (std::size_t j = hinges_; j < bounded_; ++j) matrix_.weights[j] = multiplier[j] / below[j];
   if (scalings_.empty()) return;
   scaled_y_ = point_.y;
   work_.assign(point_.z.size(), 0);
@@ -358,52 +346,53 @@ void ConeSolver::FindConeStep(std::size_t c) {
   }
 }
 
-void ConeSolver::FindStep(double target, double trust, bool refine) {
-  forces_.resize(matrix_.rows.size());
-  std::fill(forces_.begin() + static_cast<std::ptrdiff_t>(scalars_), forces_.end(), 0);
-  // Until the solve, `below` and `above` hold what they would be if the multipliers stayed put.
-  for (std::size_t j = 0; j < bounded_; ++j) {
-    const double second_order = trust > 0 ? trust * step_.below[j] * step_.multiplier[j] : 0;
-    step_.below[j] = (target - second_order) * over_multiplier_[j];
-    forces_[j] = -values_[j] - step_.below[j];
-  }
+// Leaves in `below` and `above` what they would be if the multipliers stayed put.
+void ConeSolver::AimAtProducts(double target, double trust) {
   for (std::size_t j = 0; j < hinges_; ++j) {
-    const double second_order = trust > 0 ? trust * step_.above[j] * step_.rest[j] : 0;
-    step_.above[j] = (program_->hinges[j].lean * target - second_order) * over_rest_[j];
-    forces_[j] += step_.above[j];
+    const double second_order = trust * step_.multiplier[j];
+    step_.below[j] = (target - second_order * step_.below[j]) / point_.multiplier[j];
+    step_.above[j] = (leans_[j] * target + second_order * step_.above[j]) / point_.rest[j];
+    forces_[j] = step_.above[j] - step_.below[j] - values_[j];
   }
   // Constraints may leave no interior, and their multipliers would then grow without bound. So each
   // is loosened in step with the products, which holds them at about weight / lean.
-  for (std::size_t j = 0; target > 0 && j < loosening_.size(); ++j)
-    forces_[hinges_ + j] += loosening_[j] * target;
+  for (std::size_t j = hinges_; j < bounded_; ++j) {
+    step_.below[j] = (target - trust * step_.multiplier[j] * step_.below[j]) / point_.multiplier[j];
+    forces_[j] = loosening_[j - hinges_] * target - step_.below[j] - values_[j];
+  }
   for (std::size_t j = bounded_; j < scalars_; ++j) forces_[j] = -values_[j];
+}
+
+double ConeSolver::FindStep(double target, double trust, bool refine) {
+  forces_.resize(matrix_.rows.size());
+  std::fill(forces_.begin() + static_cast<std::ptrdiff_t>(scalars_), forces_.end(), 0);
+  AimAtProducts(target, trust);
   std::ranges::transform(dual_residual_, step_.z.begin(), std::negate());
   for (std::size_t c = 0; c < scalings_.size(); ++c) AddConeRightSide(c, target, trust);
   system_.Solve(step_.z, forces_, refine);
-  std::copy_n(forces_.begin(), scalars_, step_.multiplier.begin());
-  for (std::size_t j = 0; j < bounded_; ++j)
-    step_.below[j] -= point_.below[j] * (1 + forces_[j] * over_multiplier_[j]);
-  for (std::size_t j = 0; j < hinges_; ++j) {
-    step_.rest[j] = -forces_[j];
-    step_.above[j] -= point_.above[j] * (1 - forces_[j] * over_rest_[j]);
-  }
-  for (std::size_t c = 0; c < scalings_.size(); ++c) FindConeStep(c);
-}
 
-double ConeSolver::LongestStep() {
-  double t = 2;
-  for (const auto part : {&Iterate::below, &Iterate::multiplier, &Iterate::above, &Iterate::rest}) {
-    const Vector& values = point_.*part;
-    const Vector& changes = step_.*part;
-    for (std::size_t j = 0; j < std::min(values.size(), bounded_); ++j) {
-      if (values[j] < -t * changes[j]) t = values[j] / -changes[j];
-    }
+  double longest = 2;
+  const auto keep_positive = [&](double value, double change) {
+    if (value < -longest * change) longest = value / -change;
+    return change;
+  };
+  // Completes the change of a slack, given that of its multiplier, and returns the latter.
+  const auto follow = [&](double slack, double& change, double multiplier, double force) {
+    change = keep_positive(slack, change - slack * (1 + force / multiplier));
+    return keep_positive(multiplier, force);
+  };
+  for (std::size_t j = 0; j < bounded_; ++j) {
+    step_.multiplier[j] = follow(point_.below[j], step_.below[j], point_.multiplier[j], forces_[j]);
+    if (j < hinges_)
+      step_.rest[j] = follow(point_.above[j], step_.above[j], point_.rest[j], -forces_[j]);
   }
+  for (std::size_t j = bounded_; j < scalars_; ++j) step_.multiplier[j] = forces_[j];
   for (std::size_t c = 0; c < scalings_.size(); ++c) {
-    t = std::min({t, LongestConeStep(OfCone(c, point_.s), OfCone(c, step_.s)),
-                  LongestConeStep(OfCone(c, point_.y), OfCone(c, step_.y))});
+    FindConeStep(c);
+    longest = std::min({longest, LongestConeStep(OfCone(c, point_.s), OfCone(c, step_.s)),
+                        LongestConeStep(OfCone(c, point_.y), OfCone(c, step_.y))});
   }
-  return t;
+  return longest;
 }
 
 void ConeSolver::Advance(double t, bool keep) {
@@ -475,13 +464,13 @@ QpOutcome ConeSolver::Converge(double& first_gap, QpTolerance tolerance, ConeSol
 
     // Far from the solution, the next step makes up for what rounding has left.
     const bool refine = system_.is_augmented() || trial_.gap < kRefinedShare * first_gap;
-    FindStep(/*target=*/0, /*trust=*/0, /*refine=*/pairs_ == 0);
-    double t = std::min(1.0, LongestStep());
+    double t = std::min(1.0, FindStep(/*target=*/0, /*trust=*/0, /*refine=*/pairs_ == 0));
     if (pairs_ > 0) {
-      const double left = Complementarity(t) / complementarity_;
-      FindStep(std::clamp(left * left * left, 1e-12, 1.0) * complementarity_ / pairs_,
-               t > kTrustedPredictor ? 1 : t, refine);
-      t = std::min(1.0, std::clamp(1 - left, 0.99, 0.9999) * LongestStep());
+      // The predictor's terms of first order take away the share t of each product.
+      const double left = 1 - t + t * t * step_.Complementarity() / complementarity_;
+      const double target = std::clamp(left * left * left, 1e-12, 1.0) * complementarity_ / pairs_;
+      const double longest = FindStep(target, t > kTrustedPredictor ? 1 : t, refine);
+      t = std::min(1.0, std::clamp(1 - left, 0.99, 0.9999) * longest);
     }
     if (!AllFinite(step_.z) || !(t > 0)) break;
     Advance(t, std::exchange(is_best, false));

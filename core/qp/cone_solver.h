@@ -31,6 +31,9 @@ class ConeSolver {
     Vector below;        // By hinge and limit.
     Vector above, rest;  // By hinge.
     Vector s, y;         // Cone after cone: its values, and its multipliers.
+
+    // The sum of those products.
+    [[nodiscard]] double Complementarity() const;
   };
 
   [[nodiscard]] const ConeProgram::Scalar& scalar(std::size_t j) const {
@@ -53,7 +56,6 @@ class ConeSolver {
   // Steps from a start with this gap, which rises if it has to start again further inside.
   [[nodiscard]] QpOutcome Converge(double& first_gap, QpTolerance tolerance,
                                    ConeSolution& solution);
-  [[nodiscard]] double Complementarity(double t) const;
   // Fills the residuals, and the numbers of `trial_`.
   // False if a constraint's multiplier has run away.
   bool Measure();
@@ -61,11 +63,12 @@ class ConeSolver {
   void Weigh();
   void WeighCone(std::size_t c);
   // The Newton step toward products of `target`. It allows for the share `trust` of the
-  // second-order terms of the step that it replaces.
-  void FindStep(double target, double trust, bool refine);
+  // second-order terms of the step that it replaces. Returns the share of the step, up to 2, at
+  // which a slack or a multiplier would leave its cone.
+  [[nodiscard]] double FindStep(double target, double trust, bool refine);
+  void AimAtProducts(double target, double trust);
   void AddConeRightSide(std::size_t c, double target, double trust);
   void FindConeStep(std::size_t c);
-  [[nodiscard]] double LongestStep();
   // With `keep`, the point that it leaves becomes `best_`.
   void Advance(double t, bool keep);
   void CopyBest(ConeSolution& solution);
@@ -88,10 +91,10 @@ class ConeSolver {
   Iterate point_, step_, best_;
   double complementarity_ = 0;  // At `point_`.
   ConeSolution trial_;
+  Vector leans_;      // By hinge.
   Vector loosening_;  // By limit: how far it gives way, over the complementary products.
   Vector diagonal_;   // Of H.
   Vector values_;     // By hinge, limit, equation and component.
-  Vector over_multiplier_, over_rest_;  // Their inverses.
   Vector dual_residual_, cone_residual_;
   Vector forces_, scaled_y_, work_;
 };

@@ -160,26 +160,33 @@ void SparseLdlt::SolveBackward(int first, Span x) {
   }
 }
 
+// In a band, each unknown waits for the one next to it. That one is passed on in a variable, since
+// the way through memory would take most of the time.
 void SparseLdlt::Solve(Span right_side) {
+  double from_last = 0;
   for (const int i : panels_) {
+    const double value = right_side[i] -= std::exchange(from_last, 0);
     if (panel_end_[i] > i + 1) {
       SolveForward(i, right_side);
       continue;
     }
-    const double value = right_side[i];
-    for (std::size_t p = start_[i]; p < start_[i + 1]; ++p)
-      right_side[entry_rows_[p]] -= entries_[p] * value;
+    std::size_t p = start_[i];
+    if (parent_[i] == i + 1) from_last = entries_[p++] * value;
+    for (; p < start_[i + 1]; ++p) right_side[entry_rows_[p]] -= entries_[p] * value;
   }
+  double next = 0;
   for (std::size_t panel = panels_.size(); panel-- > 0;) {
     const int i = panels_[panel];
     if (panel_end_[i] > i + 1) {
       SolveBackward(i, right_side);
+      next = right_side[i];
       continue;
     }
     double value = inverse_pivots_[i] * right_side[i];
-    for (std::size_t p = start_[i]; p < start_[i + 1]; ++p)
-      value -= entries_[p] * right_side[entry_rows_[p]];
-    right_side[i] = value;
+    std::size_t p = start_[i];
+    if (parent_[i] == i + 1) value -= entries_[p++] * next;
+    for (; p < start_[i + 1]; ++p) value -= entries_[p] * right_side[entry_rows_[p]];
+    next = right_side[i] = value;
   }
 }
 
