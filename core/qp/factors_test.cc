@@ -3,6 +3,7 @@
 #include <gtest/gtest.h>
 
 #include "qdlab/core/qp/column_qr.h"
+#include "qdlab/core/qp/ordering.h"
 #include "qdlab/core/qp/sparse_ldlt.h"
 #include "qdlab/core/rng.h"
 
@@ -104,6 +105,35 @@ TEST(SparseLdlt, RecoversAPlantedSolutionThroughBothKindsOfPanel) {
     factor.Solve(x);
     for (int k = 0; k < kSize; ++k) EXPECT_NEAR(x[k], k, 1e-11) << "seed " << seed;
   }
+}
+
+// The expected answer comes from eliminating one unknown after another in a dense pattern.
+TEST(Ordering, KnowsWhichPatternsFactorWithoutFill) {
+  constexpr int kSize = 6;
+  int without_fill = 0;
+  for (int seed = 0; seed < 500; ++seed) {
+    Rng rng(seed);
+    std::vector<std::vector<bool>> joined(kSize, std::vector<bool>(kSize));
+    std::vector<int> start = {0};
+    std::vector<int> rows;
+    for (int j = 0; j < kSize; ++j) {
+      for (int i = j; i >= 0; --i) {
+        joined[i][j] = i == j || rng.Below(3) == 0;
+        if (joined[i][j]) rows.push_back(i);
+      }
+      start.push_back(static_cast<int>(rows.size()));
+    }
+    bool fills = false;
+    for (int k = 0; k < kSize; ++k) {
+      for (int i = k + 1; i < kSize; ++i) {
+        for (int j = i + 1; j < kSize; ++j) fills |= joined[k][i] && joined[k][j] && !joined[i][j];
+      }
+    }
+    EXPECT_EQ(FactorsWithoutFill(start, rows), !fills) << "seed " << seed;
+    without_fill += fills ? 0 : 1;
+  }
+  EXPECT_GT(without_fill, 50);
+  EXPECT_LT(without_fill, 450);
 }
 
 }  // namespace

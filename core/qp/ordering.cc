@@ -3,14 +3,24 @@
 #include <Eigen/OrderingMethods>
 #include <Eigen/SparseCore>
 #include <algorithm>
+#include <span>
 
 namespace qdlab {
 
-bool FillsItsEnvelope(const std::vector<int>& column_start, const std::vector<int>& rows) {
-  for (int k = 0; k + 1 < std::ssize(column_start); ++k) {
-    const int top =
-        *std::min_element(rows.begin() + column_start[k], rows.begin() + column_start[k + 1]);
-    if (column_start[k + 1] - column_start[k] <= k - top) return false;
+// An unknown passes its entries on to its *parent*, the first later one that it is joined to. So
+// there is no fill if every parent has them already.
+bool FactorsWithoutFill(const std::vector<int>& column_start, const std::vector<int>& rows) {
+  const int size = static_cast<int>(column_start.size()) - 1;
+  std::vector<int> parent(size, -1);
+  std::vector<int> last_column(size);
+  for (int k = 0; k < size; ++k) {
+    const std::span own(rows.begin() + column_start[k], rows.begin() + column_start[k + 1]);
+    for (const int i : own) {
+      last_column[i] = k;
+      if (i < k && parent[i] < 0) parent[i] = k;
+    }
+    if (std::ranges::any_of(own, [&](int i) { return i < k && last_column[parent[i]] != k; }))
+      return false;
   }
   return true;
 }

@@ -9,9 +9,9 @@ namespace qdlab {
 [[nodiscard]] std::vector<int> MinimumDegreePlaces(const std::vector<int>& column_start,
                                                    std::vector<int> rows);
 
-// Whether no column of that triangle has a hole between its first entry and its diagonal, as in a
-// band. Its factor then has no fill, and needs no other order.
-[[nodiscard]] bool FillsItsEnvelope(const std::vector<int>& column_start,
-                                    const std::vector<int>& rows);
+// Whether the factor has no more entries than that triangle, as with a band that has full rows at
+// its end. The matrix then needs no other order. Each column must have its diagonal entry.
+[[nodiscard]] bool FactorsWithoutFill(const std::vector<int>& column_start,
+                                      const std::vector<int>& rows);
 
 }  // namespace qdlab

@@ -71,14 +71,18 @@ double SparseSystem::Analyze(const SymmetricMatrix& matrix, int size,
   size_ = size;
   SetDiagonal({});
   if (!NumberUnknowns(stiff)) return work_;
+  // Levels follow the variables that they bound, and are best eliminated before those.
   place_.resize(unknowns_);
   std::iota(place_.begin(), place_.end(), 0);
+  std::reverse(place_.begin(), place_.begin() + size_);
   FindSlots();
-  if (unknowns_ > size_ || !FillsItsEnvelope(column_start_, rows_)) {
-    place_ = MinimumDegreePlaces(column_start_, rows_);
-    DelayPoorPivots(stiff);
-    FindSlots();
+  const std::vector<int> first_places = place_;
+  if (!FactorsWithoutFill(column_start_, rows_)) {
+    const std::vector<int> moved = MinimumDegreePlaces(column_start_, rows_);
+    for (int& place : place_) place = moved[place];
   }
+  if (is_augmented()) DelayPoorPivots(stiff);
+  if (place_ != first_places) FindSlots();
   work_ = factor_.Analyze(column_start_, rows_.data()) + static_cast<double>(slots_.size());
   return work_;
 }
@@ -133,22 +137,25 @@ void SparseSystem::FindSlots() {
       [&](int u, int v, double /*value*/) { ++end[std::max(place_[u], place_[v]) + 1]; });
   std::partial_sum(end.begin(), end.end(), end.begin());
   slots_.resize(end.back());
-  std::vector<std::pair<int, int>> sorted(slots_.size());  // The row, and the contribution.
+  std::vector<int> sorted(slots_.size());
   int next = 0;
   ForEachContribution([&](int u, int v, double /*value*/) {
-    sorted[end[std::max(place_[u], place_[v])]++] = {std::min(place_[u], place_[v]), next++};
+    slots_[next] = std::min(place_[u], place_[v]);  // The row, until its slot is known.
+    sorted[end[std::max(place_[u], place_[v])]++] = next++;
   });
   column_start_.assign(1, 0);
+  column_start_.reserve(unknowns_ + 1);
   rows_.clear();
+  rows_.reserve(slots_.size());
   std::vector<int> slot_of_row(unknowns_, -1);
   for (int column = 0, p = 0; column < unknowns_; ++column) {
     for (; p < end[column]; ++p) {
-      const auto [row, contribution] = sorted[p];
+      const int row = slots_[sorted[p]];
       if (slot_of_row[row] < column_start_.back()) {
         slot_of_row[row] = static_cast<int>(rows_.size());
         rows_.push_back(row);
       }
-      slots_[contribution] = slot_of_row[row];
+      slots_[sorted[p]] = slot_of_row[row];
     }
     column_start_.push_back(static_cast<int>(rows_.size()));
   }
