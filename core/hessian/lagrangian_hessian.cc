@@ -134,6 +134,7 @@ void LagrangianHessian::ListActiveRows(int group, ConstSpan multipliers) {
 }
 
 const std::vector<ActiveRow>& LagrangianHessian::active_rows() {
+  active_.reserve(unlisted_.size());
   for (int i = 0; !unlisted_.empty() && i < model_->shape().groups(); ++i)
     ListActiveRows(i, unlisted_);
   unlisted_.clear();

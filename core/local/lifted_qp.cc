@@ -312,6 +312,9 @@ double LiftedQp::Load(const LocalModel& model, const SignSplit& split, ConstSpan
   program_.cones.clear();
   for (auto* sources : {&hinge_sources_, &rest_sources_, &limit_sources_, &component_sources_})
     sources->clear();
+  // Long lists that grow by doubling touch twice their memory, which takes longer than a solve.
+  program_.hinges.reserve(split.parts().size());
+  program_.limits.reserve(gaps.size());
   constant_ = 0;
   if (model.shape().nested) LiftInnerGroups();
   auto sum = split.sums().begin();

@@ -21,6 +21,7 @@ void SignSplit::Split(const LocalModel& model, const Tuple& tuple, ConstSpan gap
   linear_weights_.resize(model.shape().pieces());
   linear_count_ = 0;
   parts_.clear();
+  parts_.reserve(model.shape().groups());
   sums_.clear();
   cost_ = offset_ = 0;
   const bool ranked = model.shape().ranked();

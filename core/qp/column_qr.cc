@@ -8,7 +8,7 @@ namespace {
 
 // A residual this small, relative to the column, is rounding.
 constexpr double kDependent = 16 * kEpsilon;
-constexpr std::size_t kFirstColumns = 8;
+constexpr std::size_t kFirstColumns = 64;
 
 }  // namespace
 
@@ -43,7 +43,7 @@ double ColumnQr::Project(Span u, Vector& coefficients) {
 }
 
 void ColumnQr::Append(ConstSpan residual, ConstSpan coefficients, double norm) {
-  if (size_ == 0) {  // Growing a column at a time would allocate for each of the first few.
+  if (size_ == 0) {  // Memory that is reserved and never used costs less than growing does.
     const std::size_t columns = std::min(length_, kFirstColumns);
     q_.reserve(columns * length_);
     r_.reserve(Offset(static_cast<int>(columns)));

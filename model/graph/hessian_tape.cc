@@ -56,6 +56,7 @@ void HessianTape::Differentiate(const Point& point, Span weights, SecondDerivati
   forms_.ListForms(point, out);
   tape_.Backpropagate(point, weights);
   const Vector& slots = point.scratch;
+  out.terms.reserve(operations_.size());
   for (const Operation& operation : operations_) {
     const Tape::Instruction& step = tape_.instruction(operation.slot);
     const double adjoint = weights[operation.slot];
