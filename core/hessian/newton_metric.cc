@@ -77,7 +77,9 @@ const Metric* NewtonMetric::Build(bool may_hold, double first_curvature) {
 }
 
 double NewtonMetric::inexactness() const {
-  return convex_ ? kShareOfDisagreement * disagreement_ : 0;
+  // A damped step is not the minimum of f, even where f is quadratic.
+  if (convex_ && damping_ == 0) return kShareOfDisagreement * disagreement_;
+  return std::max(convex_ ? kShareOfDisagreement * disagreement_ : 0, kExactAgreement);
 }
 
 bool NewtonMetric::Learn(ConstSpan step, double t, double fall, double promised) {

@@ -26,8 +26,8 @@ class NewtonMetric {
   // promised `promised` for a full step. Returns whether f was just the quadratic that H describes.
   bool Learn(ConstSpan step, double t, double fall, double promised);
   // The share of its value within which the next QP may be solved: a part of what H failed to
-  // predict of the last step. It is 0 once H has been indefinite, since the multipliers must then
-  // show exactly which rows are active.
+  // predict of the last step. It is tiny once H has been indefinite, since the multipliers must
+  // then show which rows are active.
   [[nodiscard]] double inexactness() const;
   // The stop test has found that the damping hid a step.
   void DropDamping() { damping_ = 0; }
