@@ -70,9 +70,11 @@ void ArcSearch::Search(Run& run, const LocalModel& model, const Proposal& propos
     const double straight = path_.BestStep(kShortest * t, (1 - kShortest) * t);
     const double straight_change = path_.Change(straight);
     fitted = true;
-    // A bend is worth a QP only if the straight path gives up half of what was predicted, and if
-    // it would be a small part of some step that Correct can choose.
+    // A bend is worth a QP only if the straight path gives up half of what was predicted, if curved
+    // pieces are a cause of that, and if it would be a small part of a step that Correct can
+    // choose.
     const bool correct = corrections > 0 && bend_.empty() && straight_change > -predicted / 2 &&
+                         t * t * path_.CurvatureOfPieces() > predicted / (kFarMore * kFarMore) &&
                          !(2 * kShortest * t * path_.Bending() > Norm(direction.d));
     corrections -= correct ? 1 : 0;
     const double bent = correct ? Correct(run, proposal, t, straight_change) : 0;

@@ -117,6 +117,21 @@ TEST(ArcSearch, BendsAlongACurvedKink) {
   }
 }
 
+// |x - 5| + 50 x^2 at 0. The step to 1 fails by the smooth part alone, which no bend can mend.
+TEST(ArcSearch, SpendsNoQpOnBendingAlongStraightPieces) {
+  const Smooth steep = {[](ConstSpan x) { return 50 * x[0] * x[0]; },
+                        [](ConstSpan x, Span g) { g[0] = 100 * x[0]; }};
+  const LambdaProblem problem(1, {{1, Abs(Along(0, 1, -5))}}, steep);
+  AtStart(problem, {0}, [](qdlab::Run& run, const LocalModel& model) {
+    Proposal proposal;
+    proposal.Solve(run, Winner::kDescent);
+    Move move;
+    ArcSearch(1e-3, true).Search(run, model, proposal, 0, kMaxTrials, move);
+    EXPECT_NEAR(move.step.t, 0.01, 0.002);
+    EXPECT_EQ(run.counts().qps, 1);
+  });
+}
+
 // 1 + 1e-12 (x - centre)^2 at 0. Under the identity, its QP predicts nothing for either centre.
 TEST(StopRule, FindsWhatAStiffMetricHidesAndPassesAMinimum) {
   for (const double centre : {0.0, 1e5}) {

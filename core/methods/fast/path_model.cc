@@ -124,6 +124,14 @@ double PathModel::Bending() const {
   return curved / straight;
 }
 
+double PathModel::CurvatureOfPieces() const {
+  double weight = 0;
+  for (const double a : model_->derivatives().a) weight = std::max(weight, std::abs(a));
+  double sum = 0;
+  for (std::size_t p = 0; p + 1 < quadratic_.size(); ++p) sum += std::abs(quadratic_[p]);
+  return weight * sum;
+}
+
 void PathModel::CorrectedGaps(double t, Vector& gaps) const {
   gaps = model_->gaps();
   Axpy(t * t, ConstSpan(quadratic_).first(gaps.size()), gaps);

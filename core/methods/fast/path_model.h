@@ -29,6 +29,8 @@ class PathModel {
   void CorrectedGaps(double t, Vector& gaps) const;
   // About how long a bend must be to undo the fitted curvature of the pieces.
   [[nodiscard]] double Bending() const;
+  // About the most that this curvature can add to f at t = 1.
+  [[nodiscard]] double CurvatureOfPieces() const;
   // The tuple of the pieces that are largest at t.
   void TupleAt(double t, Tuple& tuple);
   // A near piece's gap plus its change at t, which must be the t of the last call of Change.
