@@ -146,6 +146,12 @@ bool HessianModel::WantsExactTest(double factor_work) const {
                           std::max(factor_work, price_) <= std::max(credit_, kAffordableTest));
 }
 
+ConvexifiedHessian& HessianModel::Lend() {
+  if (std::exchange(exact_, nullptr) != nullptr) StartBfgs();
+  if (!newton_) newton_ = std::make_unique<NewtonMetric>(run_);
+  return newton_->hessian();
+}
+
 void HessianModel::AdoptExact() {
   adopted_ = true;
   waits_ = false;

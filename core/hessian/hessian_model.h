@@ -64,6 +64,8 @@ class HessianModel {
 
   // Whether the stop test should use the exact Hessian, if a factor takes so many multiplications.
   [[nodiscard]] bool WantsExactTest(double factor_work = 0) const;
+  // For the stop test to overwrite. Until the next Update, the metric is not the exact one.
+  [[nodiscard]] ConvexifiedHessian& Lend();
   // The stop test has found a step, so the metric was wrong. In its place comes the exact Hessian,
   // or what the test measured: see QuasiNewton::Reset.
   void AdoptExact();

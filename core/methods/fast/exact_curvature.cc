@@ -14,7 +14,8 @@ constexpr double kShareAtSaddle = 1e-4;
 
 }  // namespace
 
-void ExactCurvature::Begin(const LocalModel& model, double level) {
+void ExactCurvature::Begin(const LocalModel& model, double level, ConvexifiedHessian& hessian) {
+  hessian_ = &hessian;
   model_ = &model;
   scale_ = level / kLevelOverScale;
   share_ = 0;
@@ -23,37 +24,37 @@ void ExactCurvature::Begin(const LocalModel& model, double level) {
 bool ExactCurvature::Prepare(ConstSpan multipliers, const Balance& balance) {
   sizes_ = balance.sizes;
   factored_ = false;
-  return hessian_.Evaluate(*model_, multipliers, scale_);
+  return hessian_->Evaluate(*model_, multipliers, scale_);
 }
 
 Vector ExactCurvature::Floor(double reach) const {
   Vector floor(sizes_.size());
   for (std::size_t k = 0; k < floor.size(); ++k) {
     // A variable that only pieces without a net multiplier depend on takes its size from those.
-    const double size = sizes_[k] > 0 ? sizes_[k] : hessian_.sizes()[k];
-    floor[k] = share_ * hessian_.typical()[k] + CurvatureOfReach(size, reach, scale_);
+    const double size = sizes_[k] > 0 ? sizes_[k] : hessian_->sizes()[k];
+    floor[k] = share_ * hessian_->typical()[k] + CurvatureOfReach(size, reach, scale_);
   }
   return floor;
 }
 
 double ExactCurvature::Loss(ConstSpan residual) {
   if (!factored_) {
-    for (share_ = kRounding; !hessian_.FactorHeld(Floor(kLongestReach)); share_ *= kNextShare) {
+    for (share_ = kRounding; !hessian_->FactorHeld(Floor(kLongestReach)); share_ *= kNextShare) {
       if (std::isinf(share_ * kNextShare)) return kInfinity;
     }
   }
-  const double loss = hessian_.Loss(residual);
+  const double loss = hessian_->Loss(residual);
   factored_ = loss < kInfinity;
   return loss;
 }
 
 const Metric* ExactCurvature::MetricOfReach(double reach) {
   factored_ = false;
-  for (share_ = kRounding; !hessian_.Factor(Floor(reach), /*may_hold=*/true);
+  for (share_ = kRounding; !hessian_->Factor(Floor(reach), /*may_hold=*/true);
        share_ *= kNextShare) {
     if (std::isinf(share_ * kNextShare)) return nullptr;
   }
-  return &hessian_.AsMetric();
+  return &hessian_->AsMetric();
 }
 
 bool ExactCurvature::negative() const { return share_ > kShareAtSaddle; }

@@ -33,23 +33,22 @@ inline constexpr double kLongestReach = 1e6;
 // From the exact Hessian, which sees every direction.
 class ExactCurvature final : public StopCurvature {
  public:
-  explicit ExactCurvature(Run& run) : hessian_(run) {}
-
-  // Begins a test at the run's current point, where a loss of `level` does not count.
-  void Begin(const LocalModel& model, double level);
+  // Begins a test at the run's current point, where a loss of `level` does not count. The test
+  // overwrites `hessian`.
+  void Begin(const LocalModel& model, double level, ConvexifiedHessian& hessian);
 
   [[nodiscard]] bool Prepare(ConstSpan multipliers, const Balance& balance) override;
   [[nodiscard]] double Loss(ConstSpan residual) override;
   [[nodiscard]] const Metric* MetricOfReach(double reach) override;
 
-  [[nodiscard]] double factor_work() const { return hessian_.factor_work(); }
+  [[nodiscard]] double factor_work() const { return hessian_->factor_work(); }
   // Whether the last Loss met clearly negative curvature along the active kinks and constraints.
   [[nodiscard]] bool negative() const;
 
  private:
   [[nodiscard]] Vector Floor(double reach) const;
 
-  ConvexifiedHessian hessian_;
+  ConvexifiedHessian* hessian_ = nullptr;
   const LocalModel* model_ = nullptr;
   double scale_ = 0;
   Vector sizes_;

@@ -34,12 +34,14 @@ void StopRule::Begin(const LocalModel& model) {
   measured_.Begin(model, levels_.strict());
   is_exact_ = hessian_.WantsExactTest();
   if (!is_exact_) return;
-  if (!exact_) exact_ = std::make_unique<ExactCurvature>(run_);
-  exact_->Begin(model, levels_.strict());
+  // A second Hessian takes much memory. It is needed only if other tuples still want the metric.
+  const bool borrows = model.choices().empty();
+  if (!borrows && !own_hessian_) own_hessian_ = std::make_unique<ConvexifiedHessian>(run_);
+  exact_.Begin(model, levels_.strict(), borrows ? hessian_.Lend() : *own_hessian_);
 }
 
 StopCurvature& StopRule::curvature() {
-  if (is_exact_) return *exact_;
+  if (is_exact_) return exact_;
   return measured_;
 }
 
@@ -53,8 +55,8 @@ double StopRule::Bound(ConstSpan multipliers) {
   net_ = carried_;
   weights_.Net(net_, 0);
   balance_.Compute(*model_, net_);
-  is_exact_ = is_exact_ && exact_->Prepare(carried_, balance_) &&
-              hessian_.WantsExactTest(exact_->factor_work());
+  is_exact_ = is_exact_ && exact_.Prepare(carried_, balance_) &&
+              hessian_.WantsExactTest(exact_.factor_work());
   if (!is_exact_ && !measured_.Prepare(net_, balance_)) return kInfinity;
   if (weights_.NeedsNoMultipliers(*model_)) return last_loss_ = 0;
   last_loss_ = curvature().Loss(balance_.residual);
@@ -66,7 +68,7 @@ double StopRule::Bound(ConstSpan multipliers) {
     balance_.Compute(*model_, net_);
     last_loss_ = std::fmin(last_loss_, curvature().Loss(balance_.residual));
   }
-  at_saddle_ = at_saddle_ || (is_exact_ && exact_->negative() &&
+  at_saddle_ = at_saddle_ || (is_exact_ && exact_.negative() &&
                               last_loss_ + complementarity <= levels_.lenient());
   return std::isnan(complementarity + last_loss_) ? kInfinity : complementarity + last_loss_;
 }

@@ -61,7 +61,8 @@ class StopRule {
   HessianModel& hessian_;
   const LocalModel* model_ = nullptr;
   MeasuredCurvature measured_;
-  std::unique_ptr<ExactCurvature> exact_;  // Made when it is first wanted.
+  ExactCurvature exact_;
+  std::unique_ptr<ConvexifiedHessian> own_hessian_;  // Made when it is first wanted.
   bool is_exact_ = false;
   double last_loss_ = 0;  // The second part of the last bound.
   double bound_ = kNan;
