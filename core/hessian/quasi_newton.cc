@@ -11,8 +11,8 @@ namespace qdlab {
 namespace {
 
 // For Patience: it is 0 up to this many variables, about 20 steps at 100, and 400 at 300.
-constexpr double kAlwaysDense = 50;
-constexpr double kScaleOfPatience = 12;
+constexpr double kAlwaysDense = 30;
+constexpr double kScaleOfPatience = 14;
 constexpr std::size_t kMemory = 5;
 // A change of the gradient below this share of what H predicts shows no curvature at all.
 constexpr double kFlat = 1e-5;

@@ -8,8 +8,8 @@
 namespace qdlab {
 namespace {
 
-// This many probes are made of each kind: of the diagonal, of the noise in f, and in a large
-// problem twice as many for valleys.
+// This many probes are made of each kind: of the diagonal, of the noise in f, and in a very
+// large problem twice as many for valleys.
 constexpr int kMostProbes = 6;
 
 // Where a Hessian is singular to rounding, its floor hides how flat f is. The step is then far too
@@ -141,8 +141,11 @@ bool StopRule::FindsValley(const Proposal& first, const Search& search, double& 
     UseMetric(*measured_.MetricOfReach(kLongestReach / kFarMore));
     proposal.Solve(run_, proposal.source);
   };
+  // A valley may need a probe for each variable. A large problem gets as many as cost no more.
   const std::size_t n = run_.current().x.size();
-  const std::size_t most_probes = (n <= kLargestSmall ? n : kMostProbes) + kMostProbes;
+  const std::size_t most_probes =
+      std::min(n, std::max<std::size_t>(kLargestSmall * kLargestSmall / n, kMostProbes)) +
+      kMostProbes;
   measured_.set_stage(Stage::kDoubt);
   for (std::size_t probes = 0; probes < most_probes && Bound(proposal.multipliers) > level;
        ++probes) {
