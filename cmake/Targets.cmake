@@ -63,6 +63,11 @@ function(qdlab_library part)
   if(QDLAB_CAN_PAD_JUMPS)
     target_compile_options(qdlab_${part} PRIVATE ${QDLAB_PAD_JUMPS})
   endif()
+  # The solver's loops over short rows and long vectors gain from -O3, which changes no bit. The
+  # other parts would only take longer to compile.
+  if(part STREQUAL core)
+    target_compile_options(qdlab_core PRIVATE $<$<CONFIG:Release>:-O3>)
+  endif()
   # Under the sanitizers, optimizing takes longer than it saves in all but the numerical parts.
   if(CMAKE_BUILD_TYPE STREQUAL Sanitize AND part MATCHES "^(core|model|fit)$")
     target_compile_options(qdlab_${part} PRIVATE -O1)
