@@ -17,7 +17,7 @@ class ReleaseOneTest(CommandTest):
 
     def test_replay_names_the_commit_of_the_runs_whose_last_bits_have_changed(self):
         message = self.qdlab("replay", "release1/runs.h5", status=1).stderr
-        self.assertIn("was version 1 and is now version 2; commit e0ee8c1", message)
+        self.assertIn("was version 1 and is now version 3; commit e0ee8c1", message)
         self.assertIn("145 other runs came out as stored", message)
 
     def test_run_keeps_the_file_and_names_the_version(self):

@@ -105,7 +105,7 @@ const Method& DcaMethod() {
       DeclareDca, DescendByDca,
       {.name = "dca",
        .description = "linearized proximal DC algorithm: one w from B(x), no anticipation",
-       .version = 2,
+       .version = 3,
        .randomized = false});
   return kMethod;
 }
@@ -115,7 +115,7 @@ const Method& BdcaMethod() {
       DeclareBdca, DescendByDca,
       {.name = "bdca",
        .description = "after Aragon Artacho and Vuong: dca, and a search onward along its step",
-       .version = 2,
+       .version = 3,
        .randomized = false});
   return kMethod;
 }

@@ -202,7 +202,7 @@ const Method& DemyanovMethod() {
       DeclareDemyanov, DescendByDemyanov,
       {.name = "demyanov",
        .description = "after Demyanov, Gamidov and Sivelina: f is minimized along each direction",
-       .version = 2});
+       .version = 3});
   return kMethod;
 }
 

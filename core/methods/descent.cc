@@ -86,7 +86,7 @@ const Method& FullMethod() {
       DescendAsPublished,
       {.name = "full",
        .description = "Kiwiel (1984b): a QP for every w in B(x, delta)",
-       .version = 2,
+       .version = 3,
        // Its stop check never samples, since the method itself stops at that size.
        .randomized = false});
   return kMethod;
@@ -98,7 +98,7 @@ const Method& RandomMethod() {
                     DescendAsPublished,
                     {.name = "random",
                      .description = "Algorithm 2.1: two directions, one drawn at random",
-                     .version = 2});
+                     .version = 3});
   return kMethod;
 }
 
@@ -110,7 +110,7 @@ const Method& CurvilinearMethod() {
       DescendAsPublished,
       {.name = "curvilinear",
        .description = "Algorithm 2.1 with the randomized search of Step 4'",
-       .version = 2});
+       .version = 3});
   return kMethod;
 }
 

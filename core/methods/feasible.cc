@@ -185,7 +185,7 @@ const Method& FeasibleMethod() {
       DescendFeasibly,
       {.name = "feasible",
        .description = "after Kiwiel (1984c): feasible directions for inequalities, with no penalty",
-       .version = 2,
+       .version = 3,
        .own_constraints = true});
   return kMethod;
 }

@@ -177,7 +177,7 @@ const Method& PraMethod() {
       DeclarePra, DescendByPra,
       {.name = "pra",
        .description = "after Pang, Razaviyayn and Alvarado: a proximal point for a drawn w",
-       .version = 2});
+       .version = 3});
   return kMethod;
 }
 
