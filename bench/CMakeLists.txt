@@ -26,6 +26,7 @@ foreach(name IN LISTS programs)
   add_dependencies(benchmarks ${name}_bench)
 endforeach()
 target_link_libraries(micro_bench PRIVATE benchmark::benchmark)
+target_link_libraries(scale_bench PRIVATE nlohmann_json::nlohmann_json)
 add_dependencies(outside_bench qdlab_python)
 target_sources(nonconvex_fit_bench PRIVATE fit_tables.cc)
 

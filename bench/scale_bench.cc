@@ -7,6 +7,7 @@
 #include <cmath>
 #include <cstdlib>
 #include <filesystem>
+#include <nlohmann/json.hpp>
 #include <stdexcept>
 
 #include "qdlab/bench/measure.h"
@@ -19,27 +20,33 @@ namespace qdlab {
 namespace {
 
 // The sizes after which a rule changes: see kAlwaysDense, kLargestSmall and kLargestSmallQp.
-constexpr std::array kSwitches = {50, 100, 300};
+constexpr std::array kSwitches = {30, 100, 300};
 constexpr int kLargest = 100'000;
 
-// By size: the least time of a run, without loading. The sizes take turns, since the speed of a
-// shared host drifts. Throws if a run does not end at a minimum, or a large one not at the best.
-Vector SolveSeconds(const std::string& name, const std::vector<int>& sizes,
-                    const Options& options) {
-  constexpr int kTurns = 3;
-  std::vector<Instance> instances;
-  instances.reserve(sizes.size());
-  for (const int n : sizes) instances.push_back(FindInCatalogue(name)->make({{"n", n}}, {}));
+constexpr int kTurns = 3;
+
+std::filesystem::path OutputFile() {
+  return std::filesystem::path(QDLAB_PROGRAM).parent_path() / "scale.txt";
+}
+
+// The seconds of a run, without loading. It has a process of its own, as a user's has. In one
+// process, small runs would reuse memory that a large one has to get from the system each time.
+double SecondsInNewProcess(const std::string& name, int n) {
+  RunProgram({QDLAB_PROGRAM, "solve", name, "--set", fmt::format("n={}", n), "--json"},
+             OutputFile());
+  const nlohmann::json run = nlohmann::json::parse(ReadFile(OutputFile(), 1U << 26U));
+  const double best = run.at("best_known");
+  if (run.at("status") != "stationary" || run.at("f") > best + 1e-6 * (1 + std::abs(best)))
+    throw std::logic_error(name + " is not solved");
+  return run.at("seconds");
+}
+
+// By size: the least time. The sizes take turns, since the speed of a shared host drifts.
+Vector LeastSeconds(const std::vector<int>& sizes, const std::function<double(int)>& seconds_at) {
   Vector seconds(sizes.size(), kInfinity);
-  for (std::size_t turn = 0; turn < kTurns * sizes.size(); ++turn) {
-    const Instance& instance = instances[turn % sizes.size()];
-    const Summary summary = Minimize(*instance.problem, instance.start, options);
-    const double best = instance.best_known.value_or(kNan);
-    const bool solved = summary.f <= best + 1e-6 * (1 + std::abs(best));
-    if (!solved && (summary.status != Status::kStationary || sizes.back() == kLargest))
-      throw std::logic_error(name + " is not solved");
-    double& least = seconds[turn % sizes.size()];
-    least = std::min(least, summary.seconds);
+  for (int turn = 0; turn < kTurns; ++turn) {
+    for (std::size_t k = 0; k < sizes.size(); ++k)
+      seconds[k] = std::min(seconds[k], seconds_at(sizes[k]));
   }
   return seconds;
 }
@@ -49,8 +56,18 @@ double JumpAfter(const std::string& name, int n) {
   const Parameter& hessian = *FindParameter(FastMethod().parameters, "hessian");
   double jump = 1;
   for (const char* word : {"auto", "bfgs"}) {
-    const Vector times = SolveSeconds(
-        name, {n, n + 1}, {.settings = {{"hessian", WordValue(hessian, word, "fast")}}});
+    const Options options = {.settings = {{"hessian", WordValue(hessian, word, "fast")}}};
+    const Vector times = LeastSeconds({n, n + 1}, [&](int size) {
+      const Instance instance = FindInCatalogue(name)->make({{"n", size}}, {});
+      const auto solve = [&] {
+        const Summary summary = Minimize(*instance.problem, instance.start, options);
+        const double best = instance.best_known.value_or(kNan);
+        if (summary.status != Status::kStationary &&
+            !(summary.f <= best + 1e-6 * (1 + std::abs(best))))
+          throw std::logic_error(name + " is not solved");
+      };
+      return BestSeconds(solve, /*budget=*/0);
+    });
     jump = std::max({jump, times[0] / times[1], times[1] / times[0]});
   }
   return jump;
@@ -60,15 +77,13 @@ double JumpAfter(const std::string& name, int n) {
 double IpoptSeconds(const std::string& name) {
   const char* const python = std::getenv("QDLAB_IPOPT_PYTHON");
   if (python == nullptr) return kNan;
-  const std::filesystem::path output =
-      std::filesystem::path(QDLAB_PROGRAM).parent_path() / "ipopt.txt";
   RunProgram({python, QDLAB_SOURCE_DIR "/bench/ipopt_peer.py", name, std::to_string(kLargest)},
-             output);
-  return ParseNumber(Split(ReadFile(output, 1U << 20U), '\n').front()).value_or(kNan);
+             OutputFile());
+  return ParseNumber(Split(ReadFile(OutputFile(), 1U << 20U), '\n').front()).value_or(kNan);
 }
 
 void BenchScale() {
-  TextRows rows = {{"seconds at n =", "1,000", "10,000", "100,000", "most growth", "jump at 50",
+  TextRows rows = {{"seconds at n =", "1,000", "10,000", "100,000", "most growth", "jump at 30",
                     "jump at 100", "jump at 300", "Ipopt"}};
   Vector growths;
   Vector jumps;
@@ -76,7 +91,8 @@ void BenchScale() {
   for (const std::string name :
        {"active-faces", "brown2", "chained-cb3-1", "chained-cb3-2", "chained-crescent-1",
         "chained-crescent-2", "chained-lq", "chained-mifflin2", "gen-maxq"}) {
-    const Vector times = SolveSeconds(name, {kLargest / 100, kLargest / 10, kLargest}, {});
+    const Vector times = LeastSeconds({kLargest / 100, kLargest / 10, kLargest},
+                                      [&](int n) { return SecondsInNewProcess(name, n); });
     growths.push_back(Maximum(Vector{times[1] / times[0], times[2] / times[1]}));
     std::vector<std::string>& row = rows.emplace_back(1, name);
     for (const double seconds : times) row.push_back(fmt::format("{:.3g}", seconds));
