@@ -196,6 +196,11 @@ void QuasiNewton::RebuildFromPairs() {
     const ConstSpan y(&metric_.columns[2 * pair * n], n);
     const Span hs(&metric_.columns[(2 * pair + 1) * n], n);
     metric_.Multiply(s, hs);
+    if (!(Dot(s, hs) > 0)) {
+      // H is so flat along s that its terms have cancelled. The pair is what shows that it is not.
+      std::ranges::copy(y, hs.begin());
+      Rescale(kEpsilon, hs);
+    }
     const double shs = Dot(s, hs);
     const double sy = Dot(s, y);
     if (!(shs > 0 && sy > 0)) {  // Only rounding brings this about.

@@ -149,6 +149,13 @@ TEST(Fast, FollowsAValleyToAFarKink) {
       planted.IsRightVerdict(Minimize(planted.problem(), planted.start(), WithHessian("bfgs"))));
 }
 
+// The first probe goes along a direction in which the measured curvature has cancelled to rounding.
+TEST(Fast, LearnsFromAProbeWhereItsMetricIsSingular) {
+  const PlantedProblem planted(1'036'256, PlantedProblem::Kind::kValley);
+  EXPECT_TRUE(
+      planted.IsRightVerdict(Minimize(planted.problem(), planted.start(), WithHessian("bfgs"))));
+}
+
 // Rounding far out hides a slope or a contradiction, or a row in tiny units is worth nothing in f.
 TEST(Fast, ClaimsNothingThatOnlyRoundingSupports) {
   for (const int seed : {4639, 301'093, 305'188, 310'928, 506'279}) {
