@@ -24,7 +24,7 @@ constexpr int kMostContradictions = 5;
 
 }  // namespace
 
-FastDescent::FastDescent(Run& run, const FastOptions& options, ConstSpan start, const Aim& aim,
+FastDescent::FastDescent(Run& run, const FastOptions& options, const Point& start, const Aim& aim,
                          BestPassed& passed)
     : run_(run),
       options_(options),
@@ -36,7 +36,8 @@ FastDescent::FastDescent(Run& run, const FastOptions& options, ConstSpan start, 
       hessian_(run, options.hessian),
       stop_rule_(run, levels_, weights_, hessian_),
       search_(options.m, options.correction),
-      start_(start) {
+      start_(start.x),
+      start_objective_(start.objective) {
   run.SetMerit({run.merit().weights, /*has_objective=*/!aim.feasibility});
 }
 
@@ -208,7 +209,7 @@ bool FastDescent::FindStep() {
   // Constraints that are satisfied need not be pressed further for the sake of their weights.
   const double excess = weights_.Satisfied(*model_) ? weights_.Excess(descent_.multipliers) : 0;
   if (!(predicted - excess > negligible)) return false;  // Step 2
-  if (FindsNoise()) return false;
+  if (FollowsRounding() || FindsNoise()) return false;
   const bool two = !model_->choices().empty();
   if (two) {  // Step 3
     Draw();
@@ -234,6 +235,15 @@ bool FastDescent::FindStep() {
   if (hessian_.metric().matrix != nullptr && move_.step.winner == Winner::kDescent)
     search_.Extend(run_, descent_, move_);
   return move_.decrease > 0;
+}
+
+// Where slopes cancel, their rounding gives a direction too. Far along it, the rounding of f would
+// pass for a decrease. Under constraints that is for the verdict to judge, since their weights
+// would overstate it here.
+bool FastDescent::FollowsRounding() const {
+  const Direction& direction = descent_.direction;
+  return weights_.empty() &&
+         direction.decrease() <= model_->RoundingOfX(direction.d, descent_.multipliers);
 }
 
 // Near a minimum of 0, a step may disappoint because of noise in f. The error of the first-order

@@ -13,7 +13,7 @@ namespace qdlab {
 class FastDescent {
  public:
   // `start` is that of the whole run, by which a runaway is measured.
-  FastDescent(Run& run, const FastOptions& options, ConstSpan start, const Aim& aim,
+  FastDescent(Run& run, const FastOptions& options, const Point& start, const Aim& aim,
               BestPassed& passed);
 
   [[nodiscard]] Ending Descend();
@@ -36,6 +36,7 @@ class FastDescent {
   void Draw();
   bool DrawInformed();
   bool FindStep();
+  [[nodiscard]] bool FollowsRounding() const;
   bool FindsNoise();
   bool FindStepOrInsist();
 
@@ -81,6 +82,7 @@ class FastDescent {
   int contradictions_ = 0;  // In a row.
   bool met_contradiction_ = false;
   ConstSpan start_;
+  double start_objective_;
   RayWatch ray_;
   Vector gradient_before_, gradient_after_;  // Of the Lagrangian.
   Secant secant_;

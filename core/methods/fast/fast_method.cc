@@ -40,7 +40,7 @@ FastOptions DeclareFast(OptionReader& option) {
 }
 
 Status DescendFast(Run& run, const FastOptions& options) {
-  const Vector start = run.current().x;
+  const Point start = {.x = run.current().x, .objective = run.current().objective};
   return DescendUntilSettled(run, [&](const Aim& aim, BestPassed& passed) {
     return FastDescent(run, options, start, aim, passed).Descend();
   });

@@ -129,8 +129,13 @@ Ending FastDescent::FoundFeasiblePoint() const {
 
 // Multipliers or variables that have run away balance any slope of the objective, to rounding.
 bool FastDescent::LosesObjectiveInRounding() const {
-  if (weights_.empty() || weights_.NeedsNoMultipliers(*model_)) return false;
   const Point& point = run_.current();
+  if (weights_.empty()) {
+    // The stop test has allowed for noise that leaves f fewer than six digits.
+    const double size = std::abs(start_objective_) + std::abs(point.objective);
+    return HasRunAway(run_, start_) && stop_rule_.bound() > kFeasibility * size;
+  }
+  if (weights_.NeedsNoMultipliers(*model_)) return false;
   Vector net = descent_.multipliers;
   // Far out, even what cancels between c and -c blunts the stop test.
   if (!ray_.has_come_far()) weights_.Net(net, kNoMultiplier);
@@ -172,7 +177,8 @@ Ending FastDescent::Verdict() {
     // A search for a feasible point must find one beyond doubt, since `unbounded` rests on it.
     ending.feasible = ending.feasible && !aim_.feasibility;
   } else if (LosesObjectiveInRounding()) {
-    ending.message = "the objective is lost in the rounding of the constraints";
+    ending.message = fmt::format("the objective is lost in the rounding of {}",
+                                 weights_.empty() ? "far larger terms" : "the constraints");
   } else {
     const bool all_tied = tried_all_tied_ && !AtTipOfConcaveNorm();
     ending.status = all_tied ? Status::kStationary : Status::kStationarySampled;

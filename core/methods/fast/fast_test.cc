@@ -158,11 +158,14 @@ TEST(Fast, LearnsFromAProbeWhereItsMetricIsSingular) {
 
 // Rounding far out hides a slope or a contradiction, or a row in tiny units is worth nothing in f.
 TEST(Fast, ClaimsNothingThatOnlyRoundingSupports) {
-  for (const int seed : {4639, 301'093, 305'188, 310'928, 506'279}) {
+  for (const int seed :
+       {4639, 301'093, 305'188, 310'928, 506'279, 1'001'109, 1'042'251, 2'027'613}) {
     const PlantedProblem planted(seed, PlantedProblem::KindOf(seed));
-    const Summary summary = Minimize(planted.problem(), planted.start());
-    EXPECT_FALSE(planted.IsFalseClaim(summary)) << seed;
-    EXPECT_TRUE(planted.IsRightVerdict(summary) || summary.status == Status::kStalled) << seed;
+    for (const char* hessian : {"auto", "bfgs"}) {
+      const Summary summary = Minimize(planted.problem(), planted.start(), WithHessian(hessian));
+      EXPECT_FALSE(planted.IsFalseClaim(summary)) << seed;
+      EXPECT_TRUE(planted.IsRightVerdict(summary) || summary.status == Status::kStalled) << seed;
+    }
   }
 }
 
