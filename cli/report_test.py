@@ -211,6 +211,15 @@ columns = ["null_steps", { y = "ert", cost = "null_steps" }, "hessians",
         self.assertEqual(self.share("mine", 2, "ecdf-null-steps"), 1)
         self.refuses(["report", "r.h5", "-o", "out", "--cost", "nul_steps"], "'null_steps'")
 
+    def test_a_table_of_ratios_alone_has_no_row_for_the_baseline(self):
+        self.write("runs.csv", "problem,method,f,f_evals\np,A,0,10\np,B,0,30\n")
+        for columns, methods in (('["ratio"]', ["B"]), ('["ratio", "solved"]', ["A", "B"])):
+            self.write("s.toml", f'[[table]]\nkind = "methods"\ncolumns = {columns}')
+            self.qdlab("report", "runs.csv", "-o", "out", "--layout", "s.toml", env=NO_GNUPLOT)
+            rows = (self.folder / "out" / "methods.csv").read_text().splitlines()[1:]
+            self.assertEqual([row.split(",")[0] for row in rows], methods)
+            self.assertAlmostEqual(float(rows[-1].split(",")[1]), 3)
+
     def test_a_finding_claims_no_more_than_its_test(self):
         rows = [("p", "A", start, 10) for start in range(4)]
         self.report(rows + [("p", "B", start, 30 + start) for start in range(3)]

@@ -114,6 +114,12 @@ Table::Column FactColumn(Fact fact) {
   return {.title = "$f^*$", .fields = {"reference"}, .key = true};
 }
 
+bool IsPaired(const MeasureColumn& column) {
+  using enum Measure;
+  return column.measure == kRatio || column.measure == kChargedRatio ||
+         column.measure == kEndings || column.measure == kPValue;
+}
+
 bool AnyMeasure(const std::vector<MeasureColumn>& columns, std::initializer_list<Measure> among) {
   return std::ranges::any_of(columns, [&](const MeasureColumn& column) {
     return std::ranges::count(among, column.measure) > 0;
@@ -209,8 +215,11 @@ Table MeasuresTable(const std::vector<MeasureColumn>& columns, bool pool, bool i
   for (const MeasureColumn& column : columns) {
     table.columns.emplace_back(ColumnOf(column, "")).group = column.variant;
   }
+  // The baseline's row would then hold nothing but dashes.
+  const bool only_pairs = view.methods.size() > 1 && std::ranges::all_of(columns, IsPaired);
   for (const Indices& problems : view.ProblemSets(pool)) {
     for (const int method : view.AllMethods()) {
+      if (only_pairs && view.baselines[method] < 0) continue;
       if (view.Of(problems, method).Runs().empty()) continue;
       auto& row = table.rows.emplace_back();
       if (!pool) row.push_back(TextEntry(view.problems[problems[0]].label()));
@@ -250,8 +259,7 @@ std::string MeasuresCaption(const std::vector<MeasureColumn>& columns, bool inte
     sentences.emplace_back("A cost to the end of a run includes its last stop check.");
   }
   const auto baseline = std::ranges::find(view.baselines, -1);
-  if (AnyMeasure(columns, {kRatio, kChargedRatio, kEndings, kPValue}) &&
-      baseline != view.baselines.end()) {
+  if (std::ranges::any_of(columns, IsPaired) && baseline != view.baselines.end()) {
     sentences.push_back(fmt::format("Pairs are against {}.",
                                     view.methods[baseline - view.baselines.begin()].group));
   }
