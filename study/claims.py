@@ -133,8 +133,8 @@ def main_claims(results: Results) -> Claims:
         "several times as much on both other families": falls_behind,
         "`fast` takes under half the work":
             all(ratio.value < 0.5 and ratio.below(1) for ratio in cells("fast", "max-difference")),
-        "Elsewhere their counts are within a factor of two":
-            all(0.5 < ratio.value < 2
+        "Elsewhere its counts lie between 0.4 and 1.5 times":
+            all(0.4 < ratio.value < 1.5
                 for ratio in main_cells(results, "fast", ["kinks", *FITS], COUNTS)),
     }
 
