@@ -71,6 +71,7 @@ Outcome FitByUs(const Case& table, const Loss& loss) {
              table.name + (clusters ? fmt::format(", k = {}", loss.k) : ""), fit.objective, seconds,
              fit.starts, Name(fit.status));
   std::fflush(stdout);
+  if (!ClaimsStationarity(fit.status)) throw std::logic_error("that fit is not stationary");
   return {seconds, fit.objective, fit.coefficients};
 }
 

@@ -77,15 +77,23 @@ Screen::Verdict LocalScreen::Judge(const ScreenedProblem& near, const Summary& r
   // `fast` itself.
   constexpr double kNoGain = 1e-11;
   const bool left_region = run.status == Status::kTarget;
-  if (!left_region && !((run.f_start - run.f) * near.unit > kNoGain * fit.f)) return Verdict::kDone;
-  const double f = value_(end);
-  fit.work.passes += 1;
-  if (!(f < fit.f)) return near.complete ? Verdict::kDone : Verdict::kTooSmall;
-  fit.x = std::move(end);
-  fit.f = f;
+  const bool gains = left_region || (run.f_start - run.f) * near.unit > kNoGain * fit.f;
+  double f = fit.f;
+  if (gains) {
+    f = value_(end);
+    fit.work.passes += 1;
+  }
+  const bool falls = f < fit.f;
+  if (falls) {
+    fit.x = std::move(end);
+    fit.f = f;
+  }
+  // The limit on a creeping run is ours, and must not become the status of the fit.
   if (run.limit == Limit::kIterations && !near.lengths.empty() && !std::exchange(crept_, true))
     return Verdict::kAgain;
-  if (run.status == Status::kBudget || near.complete) return Verdict::kDone;
+  if (!gains || near.complete) return Verdict::kDone;
+  if (!falls) return Verdict::kTooSmall;
+  if (run.status == Status::kBudget) return Verdict::kDone;
   return left_region ? Verdict::kTooSmall : Verdict::kAgain;
 }
 
