@@ -107,6 +107,8 @@ void ConvexifiedHessian::HoldActiveRows() {
 bool ConvexifiedHessian::Factor(ConstSpan diagonal, bool may_hold) {
   holds_ = false;
   added_.assign(diagonal.begin(), diagonal.end());
+  // A sparse QP makes a factor of its own, and needs only the answer.
+  if (!dense_ && !DominantDiagonal(exact(), diagonal).empty()) return true;
   const bool may_be_definite = std::ranges::equal(
       exact_diagonal_, diagonal, [](double own, double added) { return own + added > 0; });
   if (may_be_definite && factor().Factor(diagonal, [this] { run_.CheckClock(); })) return true;
@@ -114,9 +116,8 @@ bool ConvexifiedHessian::Factor(ConstSpan diagonal, bool may_hold) {
 }
 
 bool ConvexifiedHessian::FactorHeld(ConstSpan diagonal) {
-  if (hessian_.active_rows().empty()) return Factor(diagonal, /*may_hold=*/false);
-  if (!has_held_) HoldActiveRows();
-  holds_ = true;
+  holds_ = !hessian_.active_rows().empty();
+  if (holds_ && !has_held_) HoldActiveRows();
   added_.assign(diagonal.begin(), diagonal.end());
   return factor().Factor(diagonal, [this] { run_.CheckClock(); });
 }
@@ -158,6 +159,14 @@ void ConvexifiedHessian::DropForcedMultipliers(ConstSpan d, Span multipliers) {
     if (multipliers[from] < std::min(std::abs(force), multipliers[to]))
       multipliers[to] += std::exchange(multipliers[from], 0);
   }
+}
+
+double ConvexifiedHessian::LossWithoutFactor(ConstSpan diagonal, ConstSpan residual) const {
+  const Vector below = DominantDiagonal(exact(), diagonal);
+  if (below.empty()) return kInfinity;
+  double loss = 0;
+  for (std::size_t k = 0; k < below.size(); ++k) loss += residual[k] * (residual[k] / below[k]);
+  return loss;
 }
 
 double ConvexifiedHessian::Loss(ConstSpan residual) {

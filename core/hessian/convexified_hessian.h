@@ -42,7 +42,10 @@ class ConvexifiedHessian {
   // The same with the active rows held in any case.
   [[nodiscard]] bool FactorHeld(ConstSpan diagonal);
 
-  // The calls below need a factor.
+  // An upper bound on Loss for H + `diagonal`. It is infinite unless the diagonal dominates.
+  [[nodiscard]] double LossWithoutFactor(ConstSpan diagonal, ConstSpan residual) const;
+
+  // The calls below need one of those two, and Loss needs the second.
   [[nodiscard]] bool holds() const { return holds_; }
   // Whether the diagonal of the last metric is within these limits. As no pivot is below epsilon
   // times its diagonal entry, that limits the eigenvalues too.

@@ -7,6 +7,19 @@
 
 namespace qdlab {
 
+Vector DominantDiagonal(const SymmetricMatrix& matrix, ConstSpan added) {
+  constexpr double kMargin = 1 + 1e-8;
+  if (std::ranges::any_of(matrix.weights, [](double weight) { return weight < 0; })) return {};
+  Vector left(added.begin(), added.end());
+  Axpy(1, matrix.diagonal, left);
+  for (const auto& [i, j, value] : matrix.entries) {
+    left[i] -= kMargin * std::abs(value);
+    left[j] -= kMargin * std::abs(value);
+  }
+  if (!std::ranges::all_of(left, [](double value) { return value > 0; })) return {};
+  return left;
+}
+
 double DefiniteFactor::Analyze(const SymmetricMatrix& matrix, int size, bool dense) {
   matrix_ = &matrix;
   size_ = size;

@@ -4,6 +4,11 @@
 
 namespace qdlab {
 
+// What each diagonal entry of `matrix` plus `added` has left after outweighing the rest of its row.
+// That is a diagonal matrix below the sum, and proves it definite without a factor. It is empty if
+// some entry has nothing left.
+[[nodiscard]] Vector DominantDiagonal(const SymmetricMatrix& matrix, ConstSpan added);
+
 // Cholesky's factor of a SymmetricMatrix plus a diagonal, if that sum is positive definite.
 class DefiniteFactor {
  public:

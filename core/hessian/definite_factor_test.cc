@@ -25,6 +25,20 @@ TEST(DefiniteFactor, RefusesAnIndefiniteMatrixUntilADiagonalOrARowMendsIt) {
   }
 }
 
+// [3 -2; -2 2] has nothing left in its second row.
+TEST(DominantDiagonal, IsWhatEachRowHasLeftOrNothing) {
+  SymmetricMatrix matrix = {.entries = {{0, 1, -2}}, .diagonal = {3, 2}};
+  EXPECT_TRUE(DominantDiagonal(matrix, Vector(2)).empty());
+  const Vector left = DominantDiagonal(matrix, Vector{0, 0.5});
+  ASSERT_EQ(left.size(), 2U);
+  EXPECT_NEAR(left[0], 1, 1e-7);
+  EXPECT_NEAR(left[1], 0.5, 1e-7);
+  const Vector along = {1, 1};
+  matrix.rows = {{along.data(), nullptr, 2}};
+  matrix.weights = {-1};
+  EXPECT_TRUE(DominantDiagonal(matrix, Vector{0, 0.5}).empty());
+}
+
 TEST(DefiniteFactor, GivesAMetricWithThatMatrix) {
   const SymmetricMatrix matrix = {{{0, 0, 2}, {1, 1, 2}, {0, 1, 1}}};
   DefiniteFactor factor;

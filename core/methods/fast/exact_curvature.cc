@@ -39,7 +39,10 @@ Vector ExactCurvature::Floor(double reach) const {
 
 double ExactCurvature::Loss(ConstSpan residual) {
   if (!factored_) {
-    for (share_ = kRounding; !hessian_->FactorHeld(Floor(kLongestReach)); share_ *= kNextShare) {
+    share_ = kRounding;
+    const double rough = hessian_->LossWithoutFactor(Floor(kLongestReach), residual);
+    if (rough <= kShortest * kLevelOverScale * scale_) return rough;
+    for (; !hessian_->FactorHeld(Floor(kLongestReach)); share_ *= kNextShare) {
       if (std::isinf(share_ * kNextShare)) return kInfinity;
     }
   }
