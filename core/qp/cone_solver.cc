@@ -395,6 +395,21 @@ double ConeSolver::FindStep(double target, double trust, bool refine) {
   return longest;
 }
 
+double ConeSolver::PredictAndCorrect(double wanted_share, bool refine) {
+  double longest = FindStep(/*target=*/0, /*trust=*/0, /*refine=*/pairs_ == 0);
+  const double t = std::min(1.0, longest);
+  if (pairs_ == 0) return t;
+  // The predictor's terms of first order take away the share t of each product.
+  const double left = 1 - t + t * t * step_.Complementarity() / complementarity_;
+  const double to_boundary = std::clamp(1 - left, 0.99, 0.9999);
+  // A predictor that ends the solve needs no corrector.
+  if (refine || !(2 * (left + 1 - to_boundary) < wanted_share)) {
+    const double target = std::clamp(left * left * left, 1e-12, 1.0) * complementarity_ / pairs_;
+    longest = FindStep(target, t > kTrustedPredictor ? 1 : t, refine);
+  }
+  return std::min(1.0, to_boundary * longest);
+}
+
 void ConeSolver::Advance(double t, bool keep) {
   if (keep) std::swap(point_, best_);
   for (const auto part : {&Iterate::z, &Iterate::below, &Iterate::multiplier, &Iterate::above,
@@ -464,14 +479,7 @@ QpOutcome ConeSolver::Converge(double& first_gap, QpTolerance tolerance, ConeSol
 
     // Far from the solution, the next step makes up for what rounding has left.
     const bool refine = system_.is_augmented() || trial_.gap < kRefinedShare * first_gap;
-    double t = std::min(1.0, FindStep(/*target=*/0, /*trust=*/0, /*refine=*/pairs_ == 0));
-    if (pairs_ > 0) {
-      // The predictor's terms of first order take away the share t of each product.
-      const double left = 1 - t + t * t * step_.Complementarity() / complementarity_;
-      const double target = std::clamp(left * left * left, 1e-12, 1.0) * complementarity_ / pairs_;
-      const double longest = FindStep(target, t > kTrustedPredictor ? 1 : t, refine);
-      t = std::min(1.0, std::clamp(1 - left, 0.99, 0.9999) * longest);
-    }
+    const double t = PredictAndCorrect(wanted / trial_.gap, refine);
     if (!AllFinite(step_.z) || !(t > 0)) break;
     Advance(t, std::exchange(is_best, false));
     unbalanced *= 1 - t;

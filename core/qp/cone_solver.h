@@ -69,6 +69,9 @@ class ConeSolver {
   void AimAtProducts(double target, double trust);
   void AddConeRightSide(std::size_t c, double target, double trust);
   void FindConeStep(std::size_t c);
+  // Finds Mehrotra's step, and returns the share of it to take. The solve may end once the gap has
+  // fallen to `wanted_share` of what it is.
+  [[nodiscard]] double PredictAndCorrect(double wanted_share, bool refine);
   // With `keep`, the point that it leaves becomes `best_`.
   void Advance(double t, bool keep);
   void CopyBest(ConeSolution& solution);
