@@ -124,6 +124,14 @@ double LiftedQp::AddBound(int piece, double sign, double factor) {
   return value;
 }
 
+void LiftedQp::AddBoundToObjective(int piece, double sign, double weight) {
+  Axpy(weight * sign, model_->derivatives().gradient[piece], program_.linear);
+  if (!model_->shape().nested) return;
+  ForEachEntry(model_->derivatives().inner[piece], [&](int k, double c) {
+    program_.linear[LevelOf(k, sign * c).variable] += weight * std::abs(c);
+  });
+}
+
 void LiftedQp::EndLimit(double offset, double weight) {
   program_.limits.push_back({builder_.Finish(), offset, weight});
 }
@@ -248,8 +256,8 @@ void LiftedQp::AddPair(const ConvexPart& part) {
     if (of_equality_[base]) return AddFirm(part, std::min(base, other), std::max(base, other));
     if (is_zero_of_constraint(base)) return AddFirm(part, other, base);
   }
-  const double first = AddBound(base, part.sign);
-  Axpy(part.weight, builder_.Finish(), program_.linear);
+  const double first = AddBound(base, part.sign, 0);
+  AddBoundToObjective(base, part.sign, part.weight);
   AddBound(base, part.sign, -1);
   const double second = AddBound(other, part.sign);
   program_.hinges.push_back({builder_.Finish(), second - first, part.weight, of_constraint_[base],

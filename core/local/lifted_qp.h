@@ -62,6 +62,8 @@ class LiftedQp {
   // Adds to the open row `factor` times an upper bound on sign times the piece, and returns the
   // bound's value at z = 0. With a factor of 0 it only does the latter.
   double AddBound(int piece, double sign, double factor = 1);
+  // The same for the linear term, in place of the open row.
+  void AddBoundToObjective(int piece, double sign, double weight);
   // Ends the open row as a limit.
   void EndLimit(double offset, double weight);
   void AddPieceLimit(int piece, double sign, const Level& level);

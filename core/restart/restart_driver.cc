@@ -120,7 +120,7 @@ class RestartDriver {
   // f has run away. That proves nothing unless some point is feasible at a scale where rounding
   // does not hide the violation, and the far point can be made feasible too.
   bool JudgeRunaway(const Aim& aim) {
-    Point far = run_.current();
+    const Point far = run_.current();
     if (run_.problem().shape().constraint_groups.empty()) return EndUnbounded();
     if (!FindFeasiblePoint()) return false;
     if (!best_.feasible) return true;
@@ -194,17 +194,18 @@ class RestartDriver {
   }
 
   // Moves the run to an evaluated point.
-  bool MoveTo(Point point) {
+  bool MoveTo(const Point& point) {
     if (point.x == run_.current().x) return true;
     if (!run_.Continues()) return false;
-    run_.Accept(point, {.winner = Winner::kRescue});
+    Point copy = point;
+    run_.Accept(copy, {.winner = Winner::kRescue});
     return true;
   }
 
   // False also if x is outside the domain of f.
   bool JumpTo(const Vector& x) {
     Point trial = {.x = x};
-    return run_.Continues() && std::isfinite(run_.Evaluate(trial)) && MoveTo(std::move(trial));
+    return run_.Continues() && std::isfinite(run_.Evaluate(trial)) && MoveTo(trial);
   }
 
   // Jumps to a random point, strictly inside the bounds.
