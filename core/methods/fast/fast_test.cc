@@ -149,11 +149,15 @@ TEST(Fast, FollowsAValleyToAFarKink) {
       planted.IsRightVerdict(Minimize(planted.problem(), planted.start(), WithHessian("bfgs"))));
 }
 
-// The first probe goes along a direction in which the measured curvature has cancelled to rounding.
-TEST(Fast, LearnsFromAProbeWhereItsMetricIsSingular) {
-  const PlantedProblem planted(1'036'256, PlantedProblem::Kind::kValley);
-  EXPECT_TRUE(
-      planted.IsRightVerdict(Minimize(planted.problem(), planted.start(), WithHessian("bfgs"))));
+// An early probe goes where the measured curvature has cancelled to rounding, or promises a gain
+// that is lost in noise.
+TEST(Fast, GoesOnProbingForAValleyAfterAProbeThatShowsLittle) {
+  for (const int seed : {1'036'256, 4'012'696, 4'016'626}) {
+    const PlantedProblem planted(seed, PlantedProblem::Kind::kValley);
+    EXPECT_TRUE(
+        planted.IsRightVerdict(Minimize(planted.problem(), planted.start(), WithHessian("bfgs"))))
+        << seed;
+  }
 }
 
 // Rounding far out hides a slope or a contradiction, or a row in tiny units is worth nothing in f.

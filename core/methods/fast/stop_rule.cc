@@ -136,7 +136,7 @@ bool StopRule::FindsStepByBound(Proposal& proposal, const Search& search, double
 bool StopRule::FindsValley(const Proposal& first, const Search& search, double& bound) {
   using Stage = MeasuredCurvature::Stage;
   Proposal proposal = first;
-  const double level = std::max(levels_.strict(), bound);
+  double level = std::max(levels_.strict(), bound);
   const auto solve = [&] {
     UseMetric(*measured_.MetricOfReach(kLongestReach / kFarMore));
     proposal.Solve(run_, proposal.source);
@@ -167,8 +167,11 @@ bool StopRule::FindsValley(const Proposal& first, const Search& search, double& 
       static_cast<void>(measured_.MetricOfReach(1));
       return true;
     }
-    if (*gain < kInfinity) bound = std::max(bound, std::min(*gain, proposal.Gain()));
-    break;
+    if (*gain == kInfinity) break;
+    level = bound = std::max(level, std::min(*gain, proposal.Gain()));
+    // A gain that is lost in noise says nothing of the directions that are still to be probed.
+    if (!IsLostInNoise(bound)) break;
+    measured_.set_stage(Stage::kDoubt);
   }
   return false;
 }
