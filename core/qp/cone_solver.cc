@@ -419,10 +419,10 @@ void ConeSolver::Advance(double t, bool keep) {
   }
 }
 
-void ConeSolver::CopyBest(ConeSolution& solution) {
-  solution.z = best_.z;
-  solution.multipliers = best_.multiplier;
-  solution.rests = best_.rest;
+void ConeSolver::HandOverBest(ConeSolution& solution) {
+  solution.z.swap(best_.z);
+  solution.multipliers.swap(best_.multiplier);
+  solution.rests.swap(best_.rest);
   solution.component_multipliers.clear();
   for (std::size_t c = 0; c < scalings_.size(); ++c) {
     for (const double y : OfCone(c, best_.y).subspan(1))
@@ -491,7 +491,7 @@ QpOutcome ConeSolver::Converge(double& first_gap, QpTolerance tolerance, ConeSol
     }
   }
   if (is_best) std::swap(point_, best_);
-  CopyBest(solution);
+  HandOverBest(solution);
   const bool closed =
       solution.gap <= std::max({std::max(kAcceptableConeGap, tolerance.share) * value,
                                 tolerance.absolute, kAcceptableShareOfStart * first_gap});

@@ -74,7 +74,7 @@ class ConeSolver {
   [[nodiscard]] double PredictAndCorrect(double wanted_share, bool refine);
   // With `keep`, the point that it leaves becomes `best_`.
   void Advance(double t, bool keep);
-  void CopyBest(ConeSolution& solution);
+  void HandOverBest(ConeSolution& solution);
 
   const ConeProgram* program_ = nullptr;
   const SymmetricMatrix* h_ = nullptr;

@@ -43,26 +43,38 @@ void SparseSystem::ForEachContribution(Visit visit) const {
 }
 
 bool SparseSystem::NumberUnknowns(const std::vector<bool>& stiff) {
-  std::swap(pattern_, last_pattern_);
-  pattern_.assign({size_, static_cast<std::int32_t>(matrix_->entries.size())});
+  std::size_t length = 0;
+  bool changed = false;
+  const auto note = [&](std::int32_t number) {
+    if (!changed && length < pattern_.size() && pattern_[length] == number) {
+      ++length;
+      return;
+    }
+    if (!std::exchange(changed, true)) pattern_.resize(length);
+    pattern_.push_back(number);
+  };
+  note(size_);
+  note(static_cast<std::int32_t>(matrix_->entries.size()));
+  note(static_cast<std::int32_t>(matrix_->rows.size()));
   for (const SymmetricMatrix::Entry& entry : matrix_->entries) {
-    pattern_.push_back(entry.i);
-    pattern_.push_back(entry.j);
+    note(entry.i);
+    note(entry.j);
   }
-  own_unknown_.clear();
+  own_unknown_.resize(matrix_->rows.size());
   unknowns_ = size_;
   for (std::size_t r = 0; r < matrix_->rows.size(); ++r) {
     const Row& row = matrix_->rows[r];
     const bool own =
         row.size > kLongestSquaredRow || (r < stiff.size() && stiff[r] && row.size > 1);
-    own_unknown_.push_back(own ? unknowns_++ : -1);
-    pattern_.push_back(own ? -1 : -2);
-    for (int k = 0; k < row.size; ++k) pattern_.push_back(IndexIn(row, k));
+    own_unknown_[r] = own ? unknowns_++ : -1;
+    note(own ? -1 - row.size : row.size);
+    for (int k = 0; k < row.size; ++k) note(IndexIn(row, k));
   }
   for (int k = 0; unknowns_ > size_ && k < size_; ++k) {
-    if (diagonal_[k] == 0) pattern_.push_back(k);
+    if (diagonal_[k] == 0) note(k);
   }
-  return pattern_ != last_pattern_;
+  note(-1);  // So that no pattern is the beginning of another.
+  return changed;
 }
 
 double SparseSystem::Analyze(const SymmetricMatrix& matrix, int size,

@@ -47,8 +47,8 @@ class SparseSystem {
   int size_ = 0;
   int unknowns_ = 0;
   std::vector<std::int32_t> own_unknown_;  // By row; -1 if it has none.
-  std::vector<std::int32_t> pattern_, last_pattern_;
-  std::vector<int> place_;  // By unknown.
+  std::vector<std::int32_t> pattern_;      // All that the last analysis depended on.
+  std::vector<int> place_;                 // By unknown.
   // The upper triangle by columns, and where each contribution goes in it.
   std::vector<int> column_start_, rows_, slots_;
   Vector values_;
