@@ -104,7 +104,9 @@ void BenchScale() {
     // Ipopt fails on the other chained problems at this size, or takes minutes.
     const bool has_peer =
         name == "chained-lq" || name == "chained-cb3-1" || name == "chained-crescent-2";
-    const double peer = has_peer ? IpoptSeconds(name) : kNan;
+    double peer = kNan;
+    for (int turn = 0; has_peer && turn < kTurns; ++turn)
+      peer = std::fmin(peer, IpoptSeconds(name));
     row.push_back(std::isnan(peer) ? "" : fmt::format("{:.3g}", peer));
     if (!std::isnan(peer)) ratios.push_back(times[2] / peer);
   }
