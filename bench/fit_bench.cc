@@ -178,7 +178,7 @@ void BenchFits() {
         [&] {
           return (usage = RunProgram({QDLAB_PROGRAM, "fit", path, "--response", "y"})).seconds;
         },
-        2);
+        /*budget=*/8);
   };
   const double small = time_command(100'000);
   const double large = time_command(1'000'000);
