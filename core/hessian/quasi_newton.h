@@ -25,7 +25,6 @@ class QuasiNewton {
   // Whether the eigenvalues of H are at least `lowest`, and their geometric mean at most `highest`,
   // by bounds that are cheap and may be loose.
   [[nodiscard]] bool IsWithin(double lowest, double highest) const;
-  [[nodiscard]] int updates() const { return updates_; }
 
  private:
   void MakeDense();

@@ -37,7 +37,6 @@ class StopRule {
   // Since Begin: the most that f could lose, and whether that is too much for some tuple.
   [[nodiscard]] double bound() const { return bound_; }
   [[nodiscard]] bool doubtful() const { return doubtful_; }
-  [[nodiscard]] bool is_exact() const { return is_exact_; }
   // Whether the exact Hessian shows a saddle.
   [[nodiscard]] bool at_saddle() const { return at_saddle_; }
   [[nodiscard]] const MeasuredCurvature& measured() const { return measured_; }
