@@ -10,7 +10,7 @@
 namespace qdlab {
 namespace {
 
-// For Patience: it is 0 up to this many variables, about 20 steps at 100, and 400 at 300.
+// For Patience: it is 0 up to this many variables, 25 steps at 100, and about 370 at 300.
 constexpr double kAlwaysDense = 30;
 constexpr double kScaleOfPatience = 14;
 constexpr std::size_t kMemory = 5;
@@ -196,12 +196,13 @@ void QuasiNewton::RebuildFromPairs() {
     const ConstSpan y(&metric_.columns[2 * pair * n], n);
     const Span hs(&metric_.columns[(2 * pair + 1) * n], n);
     metric_.Multiply(s, hs);
-    if (!(Dot(s, hs) > 0)) {
+    double shs = Dot(s, hs);
+    if (!(shs > 0)) {
       // H is so flat along s that its terms have cancelled. The pair is what shows that it is not.
       std::ranges::copy(y, hs.begin());
       Rescale(kEpsilon, hs);
+      shs = Dot(s, hs);
     }
-    const double shs = Dot(s, hs);
     const double sy = Dot(s, y);
     if (!(shs > 0 && sy > 0)) {  // Only rounding brings this about.
       ForgetPair(static_cast<std::ptrdiff_t>(pair));

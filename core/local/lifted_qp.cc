@@ -256,9 +256,8 @@ void LiftedQp::AddPair(const ConvexPart& part) {
     if (of_equality_[base]) return AddFirm(part, std::min(base, other), std::max(base, other));
     if (is_zero_of_constraint(base)) return AddFirm(part, other, base);
   }
-  const double first = AddBound(base, part.sign, 0);
   AddBoundToObjective(base, part.sign, part.weight);
-  AddBound(base, part.sign, -1);
+  const double first = AddBound(base, part.sign, -1);
   const double second = AddBound(other, part.sign);
   program_.hinges.push_back({builder_.Finish(), second - first, part.weight, of_constraint_[base],
                              is_zero_of_constraint(base) ? kLeanOfInequality : 1});
@@ -320,7 +319,7 @@ double LiftedQp::Load(const LocalModel& model, const SignSplit& split, ConstSpan
   program_.cones.clear();
   for (auto* sources : {&hinge_sources_, &rest_sources_, &limit_sources_, &component_sources_})
     sources->clear();
-  // Long lists that grow by doubling touch twice their memory, which takes longer than a solve.
+  // Long lists that grow by doubling would touch twice their memory.
   program_.hinges.reserve(split.parts().size());
   program_.limits.reserve(gaps.size());
   constant_ = 0;
