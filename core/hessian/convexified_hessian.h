@@ -45,7 +45,7 @@ class ConvexifiedHessian {
   // An upper bound on Loss for H + `diagonal`. It is infinite unless the diagonal dominates.
   [[nodiscard]] double LossWithoutFactor(ConstSpan diagonal, ConstSpan residual) const;
 
-  // The calls below need one of those two, and Loss needs the second.
+  // The calls below come after Factor or FactorHeld, and Loss after FactorHeld.
   [[nodiscard]] bool holds() const { return holds_; }
   // Whether the diagonal of the last metric is within these limits. As no pivot is below epsilon
   // times its diagonal entry, that limits the eigenvalues too.

@@ -55,6 +55,11 @@ bool HessianModel::MayBeExact() const {
          run_.problem().shape().offers == Access::kHessians;
 }
 
+NewtonMetric& HessianModel::Newton() {
+  if (!newton_) newton_ = std::make_unique<NewtonMetric>(run_);
+  return *newton_;
+}
+
 void HessianModel::StartBfgs() {
   bfgs_ = {};
   if (kind_ == HessianKind::kIdentity) return;
@@ -110,11 +115,10 @@ bool HessianModel::Pays() const {
 }
 
 void HessianModel::TryExact(const LocalModel& model, ConstSpan multipliers, double scale) {
-  if (!newton_) newton_ = std::make_unique<NewtonMetric>(run_);
   model.Carry(multipliers, carried_);
   scale = std::max(scale, std::abs(run_.current().f()));
   if (!std::isnormal(scale)) scale = Slope(model) * LengthScale(run_.current().x);
-  if (!newton_->Evaluate(model, carried_, scale)) return;
+  if (!Newton().Evaluate(model, carried_, scale)) return;
   ConvexifiedHessian& hessian = newton_->hessian();
   // From the second point on there are multipliers, which show the active rows.
   if (kind_ == HessianKind::kAuto && steps_ > 1 && !fill_work_) fill_work_ = hessian.FillWork();
@@ -148,16 +152,14 @@ bool HessianModel::WantsExactTest(double factor_work) const {
 
 ConvexifiedHessian& HessianModel::Lend() {
   if (std::exchange(exact_, nullptr) != nullptr) StartBfgs();
-  if (!newton_) newton_ = std::make_unique<NewtonMetric>(run_);
-  return newton_->hessian();
+  return Newton().hessian();
 }
 
 void HessianModel::AdoptExact() {
   adopted_ = true;
   waits_ = false;
   credit_ = std::max(credit_, kAffordableTest);
-  if (!newton_) newton_ = std::make_unique<NewtonMetric>(run_);
-  newton_->DropDamping();
+  Newton().DropDamping();
 }
 
 void HessianModel::Adopt(ConstSpan scales, std::span<const Secant> secants) {

@@ -75,6 +75,7 @@ class HessianModel {
   [[nodiscard]] bool MayBeExact() const;
   [[nodiscard]] bool Pays() const;
   void TryExact(const LocalModel& model, ConstSpan multipliers, double scale);
+  [[nodiscard]] NewtonMetric& Newton();
   void StartBfgs();
 
   Run& run_;

@@ -77,9 +77,9 @@ const Metric* NewtonMetric::Build(bool may_hold, double first_curvature) {
 }
 
 double NewtonMetric::inexactness() const {
+  if (!convex_) return kExactAgreement;
   // A damped step is not the minimum of f, even where f is quadratic.
-  if (convex_ && damping_ == 0) return kShareOfDisagreement * disagreement_;
-  return std::max(convex_ ? kShareOfDisagreement * disagreement_ : 0, kExactAgreement);
+  return std::max(kShareOfDisagreement * disagreement_, damping_ == 0 ? 0 : kExactAgreement);
 }
 
 bool NewtonMetric::Learn(ConstSpan step, double t, double fall, double promised) {
