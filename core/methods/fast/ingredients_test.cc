@@ -84,14 +84,19 @@ TEST(ConstraintWeights, SeeAContradictionHoweverSmallItsUnits) {
   }
 }
 
+Move SearchFirstDirection(Run& run, const LocalModel& model, bool correct) {
+  Proposal proposal;
+  proposal.Solve(run, Winner::kDescent);
+  Move move;
+  ArcSearch(1e-3, correct).Search(run, model, proposal, 0, kMaxTrials, move);
+  return move;
+}
+
 // Along the first step, 2 x^2 is a parabola that one trial determines.
 TEST(ArcSearch, GoesFromAFailedTrialToTheMinimumOfItsParabola) {
   const LambdaProblem problem(1, {{4, {HalfSquares()}}});
   AtStart(problem, {1}, [](qdlab::Run& run, const LocalModel& model) {
-    Proposal proposal;
-    proposal.Solve(run, Winner::kDescent);
-    Move move;
-    ArcSearch(1e-3, true).Search(run, model, proposal, 0, kMaxTrials, move);
+    const Move move = SearchFirstDirection(run, model, /*correct=*/true);
     EXPECT_NEAR(move.step.t, 0.25, 0.02);
     EXPECT_EQ(run.counts().f_evals, 3);
   });
@@ -107,10 +112,7 @@ TEST(ArcSearch, BendsAlongACurvedKink) {
   const LambdaProblem problem(2, {{100, Abs(kink)}}, Along(0, -0.5));
   for (const bool correct : {false, true}) {
     AtStart(problem, {0, 0}, [&](qdlab::Run& run, const LocalModel& model) {
-      Proposal proposal;
-      proposal.Solve(run, Winner::kDescent);
-      Move move;
-      ArcSearch(1e-3, correct).Search(run, model, proposal, 0, kMaxTrials, move);
+      const Move move = SearchFirstDirection(run, model, correct);
       EXPECT_GT(move.decrease, correct ? 0.249 : 0);
       EXPECT_LE(move.decrease, correct ? 0.2501 : 1.0 / 1600);
     });
@@ -123,10 +125,7 @@ TEST(ArcSearch, SpendsNoQpOnBendingAlongStraightPieces) {
                         [](ConstSpan x, Span g) { g[0] = 100 * x[0]; }};
   const LambdaProblem problem(1, {{1, Abs(Along(0, 1, -5))}}, steep);
   AtStart(problem, {0}, [](qdlab::Run& run, const LocalModel& model) {
-    Proposal proposal;
-    proposal.Solve(run, Winner::kDescent);
-    Move move;
-    ArcSearch(1e-3, true).Search(run, model, proposal, 0, kMaxTrials, move);
+    const Move move = SearchFirstDirection(run, model, /*correct=*/true);
     EXPECT_NEAR(move.step.t, 0.01, 0.002);
     EXPECT_EQ(run.counts().qps, 1);
   });
