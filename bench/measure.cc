@@ -51,6 +51,8 @@ double GeometricMean(const Vector& values) {
   return std::exp(sum / static_cast<double>(values.size()));
 }
 
+double SolvedUpTo(double best_known) { return best_known + 1e-6 * (1 + std::abs(best_known)); }
+
 void PrintAtMost(std::string_view what, double value, double target) {
   PrintVerdict(what, value, "<=", target, value <= target);
 }

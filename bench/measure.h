@@ -21,6 +21,9 @@ using TextRows = std::vector<std::vector<std::string>>;
 
 [[nodiscard]] double GeometricMean(const Vector& values);
 
+// A run has solved its problem if f is at most this.
+[[nodiscard]] double SolvedUpTo(double best_known);
+
 void PrintAtMost(std::string_view what, double value, double target);
 void PrintAtLeast(std::string_view what, double value, double target);
 

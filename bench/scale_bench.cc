@@ -35,10 +35,21 @@ double SecondsInNewProcess(const std::string& name, int n) {
   RunProgram({QDLAB_PROGRAM, "solve", name, "--set", fmt::format("n={}", n), "--json"},
              OutputFile());
   const nlohmann::json run = nlohmann::json::parse(ReadFile(OutputFile(), 1U << 26U));
-  const double best = run.at("best_known");
-  if (run.at("status") != "stationary" || run.at("f") > best + 1e-6 * (1 + std::abs(best)))
+  if (run.at("status") != "stationary" || run.at("f") > SolvedUpTo(run.at("best_known")))
     throw std::logic_error(name + " is not solved");
   return run.at("seconds");
+}
+
+// The same for a small run, which a new process would swamp. It may end at a local minimum.
+double SecondsInThisProcess(const std::string& name, int n, const Options& options) {
+  const Instance instance = FindInCatalogue(name)->make({{"n", n}}, {});
+  Summary summary;
+  const double seconds = BestSeconds(
+      [&] { summary = Minimize(*instance.problem, instance.start, options); }, /*budget=*/0);
+  if (summary.status != Status::kStationary &&
+      !(summary.f <= SolvedUpTo(instance.best_known.value_or(kNan))))
+    throw std::logic_error(name + " is not solved");
+  return seconds;
 }
 
 // By size: the least time. The sizes take turns, since the speed of a shared host drifts.
@@ -57,17 +68,8 @@ double JumpAfter(const std::string& name, int n) {
   double jump = 1;
   for (const char* word : {"auto", "bfgs"}) {
     const Options options = {.settings = {{"hessian", WordValue(hessian, word, "fast")}}};
-    const Vector times = LeastSeconds({n, n + 1}, [&](int size) {
-      const Instance instance = FindInCatalogue(name)->make({{"n", size}}, {});
-      const auto solve = [&] {
-        const Summary summary = Minimize(*instance.problem, instance.start, options);
-        const double best = instance.best_known.value_or(kNan);
-        if (summary.status != Status::kStationary &&
-            !(summary.f <= best + 1e-6 * (1 + std::abs(best))))
-          throw std::logic_error(name + " is not solved");
-      };
-      return BestSeconds(solve, /*budget=*/0);
-    });
+    const Vector times = LeastSeconds(
+        {n, n + 1}, [&](int size) { return SecondsInThisProcess(name, size, options); });
     jump = std::max({jump, times[0] / times[1], times[1] / times[0]});
   }
   return jump;

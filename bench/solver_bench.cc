@@ -18,8 +18,7 @@ namespace qdlab {
 namespace {
 
 double Threshold(const Instance& instance) {
-  const double best = instance.best_known.value_or(kNan);
-  return best + 1e-6 * (1 + std::abs(best));
+  return SolvedUpTo(instance.best_known.value_or(kNan));
 }
 
 Settings WithHessian(std::string_view word) {
@@ -140,8 +139,9 @@ void BenchDc(int n, int target) {
     }
     if (hits < kSeeds)
       missed.push_back(fmt::format("{} on {}", family->name, Plural(kSeeds - hits, "seed")));
-    const MultistartSummary many =
-        Multistart(instance, {.starts = kStarts}, {.target = Threshold(instance)});
+    Options to_target;
+    to_target.target = Threshold(instance);
+    const MultistartSummary many = Multistart(instance, {.starts = kStarts}, to_target);
     with_starts += many.best.f <= Threshold(instance) ? 1 : 0;
   }
   std::sort(solved.begin(), solved.end());
