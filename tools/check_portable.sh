@@ -64,7 +64,8 @@ check_arm() {
     -DCMAKE_EXE_LINKER_FLAGS="-Wl,-rpath-link,$folders"
   cmake --build "$work/arm" --parallel "$jobs" --target qdlab core_test -- -k 0
   qemu-aarch64 -L "$root" "$work/arm/core/core_test" --gtest_brief=1
-  "${QDLAB:-build/qdlab}" run cli/testdata/every_kind.toml -o "$work/native.h5" --discard >/dev/null
+  rm -f "$work/native.h5" # Or `run` would keep the runs of an earlier build.
+  "${QDLAB:-build/qdlab}" run cli/testdata/every_kind.toml -o "$work/native.h5" >/dev/null
   qemu-aarch64 -L "$root" "$work/arm/qdlab" replay --jobs "$jobs" "$work/native.h5"
 }
 
